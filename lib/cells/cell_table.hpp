@@ -1,0 +1,57 @@
+// The one rule that every cell table comes from.
+//
+// Walk the rim of each face of a cell, and cut off every unbroken run of solid samples with one segment. Two cells that
+// share a face see the same samples on it, so they draw the same segments, and there is no crack. Segments join into
+// loops, and each loop is triangulated with no diagonal in a face, where it could meet a neighbour's.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "space/coordinates.hpp"
+
+namespace terrabake {
+
+using CornerPoint = Point<struct CornerSpace, std::int32_t>;
+
+/// A polyhedron with a sample at each corner.
+struct CellShape {
+  struct Corner {
+    CornerPoint position;
+    int sample;  ///< Its bit in the case number. Two corners may repeat one sample.
+  };
+  std::vector<Corner> corners;
+  std::vector<std::vector<int>> faces;  ///< Corners, anticlockwise as seen from outside.
+};
+
+/// The corners at the ends of an edge, the lower number first.
+using CellEdge = std::array<int, 2>;
+
+/// Three edges of a cell, anticlockwise as seen from the air.
+using CellTriangle = std::array<std::uint8_t, 3>;
+
+/// One sheet of the surface in a cell.
+struct CellLoop {
+  std::vector<std::uint8_t> edges;
+  std::vector<CellTriangle> triangles;  ///< Every triangulation in turn.
+
+  [[nodiscard]] std::size_t triangle_count() const { return edges.size() - 2; }
+  [[nodiscard]] std::size_t triangulation_count() const { return triangles.size() / triangle_count(); }
+  /// Number 0 is the default: the one with the shortest diagonals.
+  [[nodiscard]] std::span<const CellTriangle> triangulation(std::size_t number) const {
+    return std::span(triangles).subspan(number * triangle_count(), triangle_count());
+  }
+};
+
+struct CellTable {
+  std::vector<CellEdge> edges;
+  std::vector<std::vector<CellLoop>> cases;  ///< By case number, in which a set bit is a solid sample.
+};
+
+/// Applies the face rule to every case of `shape`, and keeps up to `triangulations` ways to cut each loop.
+CellTable generate_cell_table(const CellShape& shape, std::size_t triangulations);
+
+}  // namespace terrabake

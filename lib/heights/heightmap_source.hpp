@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+
+#include "heights/column_ramps.hpp"
+#include "heights/height_field.hpp"
+#include "heights/survey.hpp"
+#include "voxels/voxel_source.hpp"
+
+namespace terrabake {
+
+struct GroundSettings {
+  double voxel_size = 1;        ///< In metres; also the spacing of the posts.
+  bool closed = false;          ///< With walls and a floor, as opposed to an open rim.
+  std::optional<double> depth;  ///< The least metres of ground under the lowest post. Eight voxels if not given.
+};
+
+/// A heightmap as voxels, with a column on each post. The ground's lowest samples are at Y = 0, which is a plane of
+/// every level, so that no level loses it.
+class HeightmapSource final : public VoxelSource {
+ public:
+  /// `survey` is of `field`. Throws if that has no heights, or spans too many voxels.
+  HeightmapSource(HeightFieldPtr field, HeightSurvey survey, const GroundSettings& settings);
+
+  [[nodiscard]] SampleBox extent() const override;
+  [[nodiscard]] SampleRange range(const SampleBox& box) const override;
+  void read(Voxels& voxels) const override;
+
+  /// Puts post (0, 0) at X = Z = 0, and every post at its own height.
+  [[nodiscard]] const VoxelGrid& grid() const { return grid_; }
+  /// Of the surface.
+  [[nodiscard]] MetreBox bounds() const;
+
+ private:
+  [[nodiscard]] int sample_below(float height) const { return static_cast<int>(scale_.voxels(height)); }
+
+  HeightFieldPtr field_;
+  HeightSurvey survey_;
+  Distance outside_;
+  VoxelGrid grid_;
+  VerticalScale scale_;
+};
+
+}  // namespace terrabake

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <vector>
+
+#include "heights/height_field.hpp"
+
+namespace terrabake {
+
+struct HeightRange {
+  float min = std::numeric_limits<float>::infinity();
+  float max = -std::numeric_limits<float>::infinity();
+  bool has_voids = false;
+
+  [[nodiscard]] bool has_heights() const { return min <= max; }
+
+  void include(const HeightRange& other) {
+    min = std::min(min, other.min);
+    max = std::max(max, other.max);
+    has_voids = has_voids || other.has_voids;
+  }
+};
+
+/// The range of heights under each block of a field: one pass over the posts, after which air and rock need no reading.
+class HeightSurvey {
+ public:
+  /// `on_progress` hears, from many threads, how many more posts are done.
+  explicit HeightSurvey(const HeightField& field, const std::function<void(std::uint64_t)>& on_progress = {});
+
+  [[nodiscard]] const HeightRange& whole() const { return whole_; }
+  [[nodiscard]] std::uint64_t voids() const { return voids_; }
+
+  /// Bounds on the heights of `posts`; exact for the posts of a block. Posts outside the field are voids.
+  [[nodiscard]] HeightRange range(const PostRect& posts) const;
+
+ private:
+  PostRect rect_;
+  int columns_;
+  std::vector<HeightRange> tiles_;
+  HeightRange whole_;
+  std::uint64_t voids_ = 0;
+};
+
+}  // namespace terrabake

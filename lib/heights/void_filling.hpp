@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+
+#include "heights/height_field.hpp"
+
+namespace terrabake {
+
+/// A void is filled in memory, so the rectangle around it may hold this many posts at most.
+inline constexpr std::uint64_t kMaxVoidPosts = std::uint64_t{1} << 25U;
+
+struct FilledField {
+  HeightFieldPtr field;
+  std::uint64_t filled_posts = 0;
+  std::uint64_t voids_too_large = 0;  ///< These were left as holes.
+};
+
+/// Fills each void that has data all around it with a smooth membrane. Voids that reach the field's edge are its
+/// collar, and stay.
+FilledField fill_voids(const HeightFieldPtr& field);
+
+}  // namespace terrabake

@@ -1,0 +1,28 @@
+#include "levels/second_position.hpp"
+
+namespace terrabake {
+
+LatticePoint second_position(const Vertex& vertex, int level, FaceSet strips, const LatticeBox& bounds) {
+  const std::int32_t cell = cell_steps(level);
+  Direction inward{};
+  std::int32_t freedom = cell;
+  for (int face = 0; face < kFaceCount; ++face) {
+    const int axis = face_axis(face);
+    const std::int32_t depth = is_high_face(face) ? block_steps(level) - vertex.position[axis] : vertex.position[axis];
+    if (!strips[face]) {
+      freedom = std::min(freedom, depth);
+    } else if (depth < cell) {
+      inward[axis] = (is_high_face(face) ? depth - cell : cell - depth) / 4;
+    }
+  }
+
+  const Direction normal = vertex.normal.direction();
+  LatticePoint moved = vertex.position;
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::int64_t tangent = inward[axis] - normal[axis] * dot(normal, inward) / dot(normal, normal);
+    moved[axis] += static_cast<std::int32_t>(tangent * freedom / cell);
+  }
+  return bounds.clamp(moved);
+}
+
+}  // namespace terrabake

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "meshing/normal.hpp"
+#include "space/coordinates.hpp"
+#include "space/faces.hpp"
+#include "space/octree.hpp"
+
+namespace terrabake {
+
+/// The side of a cell and of a block, in lattice steps.
+constexpr std::int32_t cell_steps(int level) { return kLatticeSteps << level; }
+constexpr std::int32_t block_steps(int level) { return kNodeSize * cell_steps(level); }
+
+/// Lies on an edge between two level 0 samples, and never on a sample.
+struct Vertex {
+  LatticePoint position;
+  Normal normal;
+
+  friend bool operator==(const Vertex&, const Vertex&) = default;
+};
+
+/// The triangles of one block: its body, and a strip for each face, drawn when the neighbour there is finer.
+struct BlockMesh {
+  static constexpr int kParts = 1 + kFaceCount;
+
+  std::vector<Vertex> vertices;
+  /// The vertices from here on are the fine side of the strips. They never take a second position.
+  std::uint32_t first_pinned = 0;
+  /// Three a triangle, anticlockwise as seen from the air: the body, then each strip.
+  std::vector<std::uint32_t> indices;
+  /// Where each of those parts ends in `indices`.
+  std::array<std::uint32_t, kParts> part_ends{};
+
+  [[nodiscard]] std::span<const std::uint32_t> body() const { return std::span(indices).first(part_ends[0]); }
+  [[nodiscard]] std::span<const std::uint32_t> strip(int face) const {
+    return std::span(indices).subspan(part_ends[face], part_ends[face + 1] - part_ends[face]);
+  }
+
+  friend bool operator==(const BlockMesh&, const BlockMesh&) = default;
+};
+
+/// Keeps those of `vertices` that `mesh.indices` uses, as `mesh.vertices`, in the order of their first use but with the
+/// pinned ones last. Renumbers `mesh.indices` and `mesh.first_pinned` to match.
+void adopt_vertices(BlockMesh& mesh, std::span<const Vertex> vertices);
+
+}  // namespace terrabake

@@ -1,0 +1,29 @@
+// Finds the surface in a block from the signs of its samples, a column at a time.
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "meshing/edge_numbers.hpp"
+#include "meshing/surface.hpp"
+#include "voxels/voxels.hpp"
+
+namespace terrabake {
+
+/// A level 0 block is read with one more sample on every side, for its normals.
+inline constexpr int kApronSamples = kBlockSamples + 2;
+
+/// Room for the longest lists, and for the few entries that are written or read past their ends.
+inline constexpr std::size_t kCellRoom = std::size_t{kNodeSize} * kNodeSize * kNodeSize + 64;
+inline constexpr std::size_t kEdgeRoom = std::size_t{3} * kBlockSamples * kBlockSamples * kNodeSize + 64;
+
+/// `voxels` is a block with its apron.
+void read_signs(const Voxels& voxels, Signs& signs);
+
+/// The edges whose ends differ in sign, as the start of `room`.
+std::span<const Edge> list_edges(const Signs& signs, std::span<Edge, kEdgeRoom> room);
+
+/// The cells that have such an edge, as the start of `room`, in an order that is kind to a vertex cache.
+std::span<const Cell> list_cells(const Signs& signs, std::span<Cell, kCellRoom> room);
+
+}  // namespace terrabake

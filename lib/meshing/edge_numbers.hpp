@@ -1,0 +1,54 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "cells/regular_cell.hpp"
+#include "meshing/surface.hpp"
+
+namespace terrabake {
+
+/// A cell of a block that the surface crosses.
+struct Cell {
+  std::uint8_t y, x, z;
+  std::uint8_t case_number;
+};
+
+/// An edge of a block, by its lower end.
+struct Edge {
+  std::uint8_t y, x, z;
+  std::uint8_t axis;
+};
+
+/// The number of the vertex on each edge of a block. Cells ask only for edges that cross, and those are always set
+/// first, so one table serves block after block without being cleared.
+class EdgeNumbers {
+ public:
+  /// How far each edge of a regular cell is from the start of `of(cell)`.
+  using Offsets = std::array<std::uint16_t, kRegularEdges>;
+
+  static const Offsets& offsets();
+
+  void set(Edge edge, std::uint32_t number) { numbers_[slot(edge.x, edge.y, edge.z) + edge.axis] = number; }
+  [[nodiscard]] std::uint32_t operator[](Edge edge) const { return numbers_[slot(edge.x, edge.y, edge.z) + edge.axis]; }
+  [[nodiscard]] const std::uint32_t* of(Cell cell) const { return &numbers_[slot(cell.x, cell.y, cell.z)]; }
+
+ private:
+  static constexpr int slot(int x, int y, int z) { return ((z * kBlockSamples + x) * kBlockSamples + y) * 3; }
+
+  std::vector<std::uint32_t> numbers_ = std::vector<std::uint32_t>(slot(0, 0, kBlockSamples));
+};
+
+/// The axis of the edge that a vertex lies on.
+constexpr int edge_axis(LatticePoint position) {
+  return (position.y % kLatticeSteps != 0 ? 1 : 0) + (position.z % kLatticeSteps != 0 ? 2 : 0);
+}
+
+/// The edge of a block at `level` that a vertex lies on.
+constexpr Edge edge_under(LatticePoint position, int level) {
+  const auto cell = [level](std::int32_t steps) { return static_cast<std::uint8_t>(steps >> (kLatticeBits + level)); };
+  return {cell(position.y), cell(position.x), cell(position.z), static_cast<std::uint8_t>(edge_axis(position))};
+}
+
+}  // namespace terrabake

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <span>
+
+#include "meshing/edge_numbers.hpp"
+#include "meshing/surface.hpp"
+#include "voxels/voxels.hpp"
+
+namespace terrabake {
+
+/// Puts a vertex where the distance passes zero on each of `edges`, with the distance's gradient as its normal, and
+/// sets `surface.crossings` and `surface.bounds`. Returns whether any vertex is a ghost.
+///
+/// `voxels` is a level 0 block with its apron, and `edges` comes from `list_edges`.
+bool place_vertices(const Voxels& voxels, std::span<const Edge> edges, Surface& surface);
+
+}  // namespace terrabake

@@ -1,0 +1,98 @@
+// The coordinate spaces. All share glTF's axes (X east, Y up, Z south), and none converts to another silently.
+#pragma once
+
+#include <algorithm>
+#include <compare>
+#include <cstdint>
+#include <limits>
+
+namespace terrabake {
+
+template <class Space, class T>
+struct Point {
+  using Scalar = T;
+  T x, y, z;
+
+  static constexpr Point all(T value) { return {value, value, value}; }
+
+  constexpr T& operator[](int axis) { return axis == 0 ? x : (axis == 1 ? y : z); }
+  constexpr T operator[](int axis) const { return axis == 0 ? x : (axis == 1 ? y : z); }
+
+  friend constexpr Point operator+(Point a, Point b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
+  friend constexpr Point operator-(Point a, Point b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
+  friend constexpr Point operator*(Point a, T factor) { return {a.x * factor, a.y * factor, a.z * factor}; }
+  friend constexpr Point lower(Point a, Point b) {
+    return {std::min(a.x, b.x), std::min(a.y, b.y), std::min(a.z, b.z)};
+  }
+  friend constexpr Point upper(Point a, Point b) {
+    return {std::max(a.x, b.x), std::max(a.y, b.y), std::max(a.z, b.z)};
+  }
+  friend constexpr auto operator<=>(const Point&, const Point&) = default;
+};
+
+/// A box that includes both its ends. The default one is empty.
+template <class P>
+struct Box {
+  using Scalar = P::Scalar;
+  P min = P::all(std::numeric_limits<Scalar>::max());
+  P max = P::all(std::numeric_limits<Scalar>::lowest());
+
+  [[nodiscard]] constexpr bool empty() const { return min.x > max.x || min.y > max.y || min.z > max.z; }
+  [[nodiscard]] constexpr bool contains(P point) const { return clamp(point) == point; }
+  [[nodiscard]] constexpr bool contains(const Box& other) const { return contains(other.min) && contains(other.max); }
+  [[nodiscard]] constexpr P clamp(P point) const { return lower(upper(point, min), max); }
+  [[nodiscard]] constexpr Box grown(Scalar by) const { return {min - P::all(by), max + P::all(by)}; }
+  [[nodiscard]] constexpr Box moved(P by) const { return {min + by, max + by}; }
+  [[nodiscard]] constexpr Box overlap(const Box& other) const { return {upper(min, other.min), lower(max, other.max)}; }
+
+  constexpr void include(const Box& other) {
+    min = lower(min, other.min);
+    max = upper(max, other.max);
+  }
+  constexpr void include(P point) { include(Box{point, point}); }
+
+  friend constexpr bool operator==(const Box&, const Box&) = default;
+};
+
+/// Whole voxels. Sample (0, 0, 0) belongs to every level.
+using SamplePoint = Point<struct SampleSpace, std::int32_t>;
+using SampleBox = Box<SamplePoint>;
+
+/// Nodes of one level of an octree, counted from the octree's origin.
+using NodePoint = Point<struct NodeSpace, std::int32_t>;
+
+/// 256ths of a voxel from a block's lowest corner: where vertices lie.
+using LatticePoint = Point<struct LatticeSpace, std::int32_t>;
+using LatticeBox = Box<LatticePoint>;
+
+/// 256ths of a voxel from sample (0, 0, 0).
+using WorldPoint = Point<struct WorldSpace, std::int64_t>;
+
+/// What users type and read.
+using MetrePoint = Point<struct MetreSpace, double>;
+using MetreBox = Box<MetrePoint>;
+
+inline constexpr int kLatticeBits = 8;
+inline constexpr int kLatticeSteps = 1 << kLatticeBits;
+
+/// No sample lies farther than this from sample (0, 0, 0) on any axis.
+inline constexpr std::int32_t kMaxSampleCoordinate = 1 << 30;
+
+constexpr WorldPoint to_world(SamplePoint block_corner, LatticePoint point) {
+  return WorldPoint{block_corner.x, block_corner.y, block_corner.z} * kLatticeSteps +
+         WorldPoint{point.x, point.y, point.z};
+}
+
+/// Places samples in metres.
+struct VoxelGrid {
+  MetrePoint origin{};  ///< Where sample (0, 0, 0) is.
+  double voxel_size = 1;
+
+  [[nodiscard]] constexpr MetrePoint metres(WorldPoint point) const {
+    const MetrePoint steps{static_cast<double>(point.x), static_cast<double>(point.y), static_cast<double>(point.z)};
+    return origin + steps * (voxel_size / kLatticeSteps);
+  }
+  [[nodiscard]] constexpr MetrePoint metres(SamplePoint sample) const { return metres(to_world(sample, {})); }
+};
+
+}  // namespace terrabake

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "space/coordinates.hpp"
+#include "voxels/distance.hpp"
+
+namespace terrabake {
+
+/// The two channels that say what the ground is made of.
+struct Paint {
+  std::uint8_t material = 0;
+  std::uint8_t blend = 0;
+
+  friend bool operator==(const Paint&, const Paint&) = default;
+};
+
+/// A dense box of samples, kept as columns: Y varies fastest, then X, then Z.
+class Voxels {
+ public:
+  /// Samples that may be read or written past the last column, so that SIMD loops need no tail.
+  static constexpr std::size_t kSlack = 64;
+
+  Voxels() = default;
+  explicit Voxels(const SampleBox& box) { reset(box); }
+
+  /// Moves to `box`, reusing the memory. Distances are then unspecified, and there is no paint.
+  void reset(const SampleBox& box) {
+    box_ = box;
+    size_ = box.max - box.min + SamplePoint::all(1);
+    distances_.resize(count() + kSlack);
+    paint_.clear();
+  }
+
+  [[nodiscard]] const SampleBox& box() const { return box_; }
+  [[nodiscard]] SamplePoint size() const { return size_; }
+  [[nodiscard]] std::size_t count() const {
+    return static_cast<std::size_t>(size_.x) * static_cast<std::size_t>(size_.y) * static_cast<std::size_t>(size_.z);
+  }
+  /// Where `sample` is in `distances()` and `paint()`.
+  [[nodiscard]] std::size_t index(SamplePoint sample) const {
+    const SamplePoint local = sample - box_.min;
+    return static_cast<std::size_t>((std::ptrdiff_t{local.z} * size_.x + local.x) * size_.y + local.y);
+  }
+
+  [[nodiscard]] std::span<Distance> distances() { return {distances_.data(), count()}; }
+  [[nodiscard]] std::span<const Distance> distances() const { return {distances_.data(), count()}; }
+  Distance& operator[](SamplePoint sample) { return distances_[index(sample)]; }
+  Distance operator[](SamplePoint sample) const { return distances_[index(sample)]; }
+
+  /// Empty while every material and blend is 0.
+  [[nodiscard]] std::span<const Paint> paint() const { return paint_; }
+  [[nodiscard]] std::span<Paint> paint_to_write() {
+    paint_.resize(count());
+    return paint_;
+  }
+
+  /// Sets the distances of the part of `box` that lies in this one.
+  void fill(const SampleBox& box, Distance value);
+  /// Takes over the samples that both hold, with `other` moved by `offset`.
+  void copy_from(const Voxels& other, SamplePoint offset = {});
+  /// The exact range of the samples.
+  [[nodiscard]] SampleRange range() const;
+
+ private:
+  SampleBox box_;
+  SamplePoint size_{};
+  std::vector<Distance> distances_;
+  std::vector<Paint> paint_;
+};
+
+/// Calls `visit(sample)` for each sample of `box`, in the order that `Voxels` keeps them.
+template <class Visit>
+void for_each_sample(const SampleBox& box, const Visit& visit) {
+  for (std::int32_t z = box.min.z; z <= box.max.z; ++z) {
+    for (std::int32_t x = box.min.x; x <= box.max.x; ++x) {
+      for (std::int32_t y = box.min.y; y <= box.max.y; ++y) visit(SamplePoint{x, y, z});
+    }
+  }
+}
+
+}  // namespace terrabake
