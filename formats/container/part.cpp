@@ -1,0 +1,77 @@
+#include "container/part.hpp"
+
+#include <fmt/core.h>
+#include <zstd.h>
+
+#include <memory>
+#include <new>
+#include <stdexcept>
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+namespace terrabake {
+namespace {
+
+constexpr int kLevel = 1;
+
+/// Room for the header of each further block in a frame.
+constexpr std::size_t kBreakBytes = 8;
+
+ZSTD_CCtx* compressor() {
+  thread_local const std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context(ZSTD_createCCtx(), ZSTD_freeCCtx);
+  if (!context) throw std::bad_alloc();
+  return context.get();
+}
+
+ZSTD_DCtx* decompressor() {
+  thread_local const std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context(ZSTD_createDCtx(), ZSTD_freeDCtx);
+  if (!context) throw std::bad_alloc();
+  return context.get();
+}
+
+}  // namespace
+
+std::uint64_t hash_bytes(ByteSpan bytes) { return XXH3_64bits(bytes.data(), bytes.size()); }
+
+Part make_part(ByteSpan content, std::span<const std::size_t> breaks) {
+  ZSTD_CCtx* const context = compressor();
+  ZSTD_CCtx_reset(context, ZSTD_reset_session_only);
+  ZSTD_CCtx_setParameter(context, ZSTD_c_compressionLevel, kLevel);
+  ZSTD_CCtx_setPledgedSrcSize(context, content.size());
+
+  Part part;
+  part.frame.resize(ZSTD_compressBound(content.size()) + breaks.size() * kBreakBytes);
+  ZSTD_outBuffer out{part.frame.data(), part.frame.size(), 0};
+  ZSTD_inBuffer in{content.data(), 0, 0};
+  const auto compress_to = [&](std::size_t end, ZSTD_EndDirective directive) {
+    in.size = end;
+    const std::size_t left = ZSTD_compressStream2(context, &out, &in, directive);
+    if (left != 0) throw std::runtime_error(fmt::format("zstd did not finish: {}", ZSTD_getErrorName(left)));
+  };
+  for (const std::size_t end : breaks) compress_to(end, ZSTD_e_flush);
+  compress_to(content.size(), ZSTD_e_end);
+  part.frame.resize(out.pos);
+  part.checksum = hash_bytes(part.frame);
+  part.content_hash = hash_bytes(content);
+  return part;
+}
+
+Bytes read_part(const InputFile& file, const PartRef& ref, std::size_t limit) {
+  const auto require = [&](bool holds, std::string_view otherwise) {
+    if (!holds) throw FileError(file.path(), fmt::format("is damaged: the part at byte {} {}", ref.offset, otherwise));
+  };
+  require(ref.size <= 2 * std::uint64_t{limit}, "is too large");
+  const Bytes frame = file.read(ref.offset, ref.size);
+  require(hash_bytes(frame) == ref.checksum, "does not match its checksum");
+
+  // A zstd block holds 128 kB at most and takes at least four bytes, so a frame that claims more is lying.
+  const std::uint64_t size = ZSTD_getFrameContentSize(frame.data(), frame.size());
+  require(size <= limit && size / (ZSTD_BLOCKSIZE_MAX / 4) <= frame.size(), "is not a zstd frame of a possible size");
+  Bytes content(size);
+  require(ZSTD_decompressDCtx(decompressor(), content.data(), size, frame.data(), frame.size()) == size,
+          "does not decompress");
+  return content;
+}
+
+}  // namespace terrabake

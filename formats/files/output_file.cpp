@@ -1,0 +1,90 @@
+#include "files/output_file.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <cstdio>
+#include <random>
+
+#include "errors/error.hpp"
+
+namespace terrabake {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t kBufferBytes = std::size_t{256} << 10U;
+constexpr mode_t kMode = 0666;
+
+fs::path resolve_target(const fs::path& path) {
+  if (!path.has_filename()) throw FileError(path, "is not a file name");
+  std::error_code failure;
+  fs::path target = fs::weakly_canonical(fs::absolute(path), failure);
+  if (!failure) fs::create_directories(target.parent_path(), failure);
+  if (failure) throw FileError(path, "cannot be written: " + failure.message());
+  const fs::file_status status = fs::status(target, failure);
+  if (fs::exists(status) && !fs::is_regular_file(status)) {
+    throw FileError(path, fs::is_directory(status) ? "is a folder, not a file" : "is a pipe or a device, not a file");
+  }
+  return target;
+}
+
+/// The name by which an unnamed file can be linked.
+std::string link_name(const Descriptor& descriptor) { return fmt::format("/proc/self/fd/{}", descriptor.number()); }
+
+}  // namespace
+
+void write_fully(const Descriptor& descriptor, ByteSpan bytes, const fs::path& name) {
+  while (!bytes.empty()) {
+    const ssize_t count = ::write(descriptor.number(), bytes.data(), bytes.size());
+    if (count < 0 && errno != EINTR) throw FileError(name, "cannot be written: " + system_failure());
+    bytes = bytes.subspan(count < 0 ? 0 : static_cast<std::size_t>(count));
+  }
+}
+
+OutputFile::OutputFile(const fs::path& path)
+    : path_(path),
+      target_(resolve_target(path)),
+      temporary_(target_.parent_path() / fmt::format(".terrabake-{:08x}.part", std::random_device()())),
+      descriptor_(::open(target_.parent_path().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, kMode)) {
+  if (descriptor_.is_open() && ::access(link_name(descriptor_).c_str(), F_OK) == 0) return;
+  descriptor_ = Descriptor(::open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, kMode));
+  if (!descriptor_.is_open()) fail();
+  temporary_exists_ = true;
+}
+
+OutputFile::~OutputFile() {
+  if (temporary_exists_) ::unlink(temporary_.c_str());
+}
+
+void OutputFile::write(ByteSpan bytes) {
+  size_ += bytes.size();
+  if (buffer_.size() + bytes.size() > kBufferBytes) flush();
+  if (bytes.size() > kBufferBytes) {
+    write_fully(descriptor_, bytes, path_);
+  } else {
+    put_bytes(buffer_, bytes);
+  }
+}
+
+void OutputFile::commit() {
+  flush();
+  if (!temporary_exists_) {
+    if (::linkat(AT_FDCWD, link_name(descriptor_).c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) != 0)
+      fail();
+    temporary_exists_ = true;
+  }
+  // A network file system may report a failed write only when a descriptor is closed.
+  if (::close(::dup(descriptor_.number())) != 0) fail();
+  if (std::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
+  temporary_exists_ = false;
+}
+
+void OutputFile::flush() {
+  write_fully(descriptor_, buffer_, path_);
+  buffer_.clear();
+}
+
+void OutputFile::fail() const { throw FileError(path_, "cannot be written: " + system_failure()); }
+
+}  // namespace terrabake

@@ -1,0 +1,142 @@
+#include "pack/block_codec.hpp"
+
+#include <meshoptimizer.h>
+
+#include <algorithm>
+#include <array>
+#include <mutex>
+
+#include "container/container.hpp"
+#include "meshing/edge_numbers.hpp"
+
+namespace terrabake {
+namespace {
+
+constexpr SectionTag kCountsTag{'C', 'N', 'T', 'S'};
+constexpr SectionTag kVerticesTag{'V', 'E', 'R', 'T'};
+constexpr SectionTag kTrianglesTag{'T', 'R', 'I', 'S'};
+
+constexpr std::uint32_t kMaxVertices = 1U << 20U;
+constexpr std::uint32_t kMaxIndices = 3U << 21U;
+constexpr int kNormalBias = Normal::kScale + 1;
+
+/// Every vertex lies on an edge of the next finer level, strips' too, so it is stored as that edge and a distance
+/// along it. Only one coordinate then has low bits, and the codec is not fed two that jump between them and zero.
+struct RecordLayout {
+  explicit RecordLayout(int level) : grid_level(std::max(level - 1, 0)), words(grid_level == 0 ? 2 : 3) {}
+
+  int grid_level;
+  std::size_t words;
+};
+
+void write_record(const Vertex& vertex, RecordLayout layout, std::uint32_t* record) {
+  const LatticePoint at = vertex.position;
+  const Edge edge = edge_under(at, layout.grid_level);
+  const auto along = static_cast<std::uint32_t>((at.x | at.y | at.z) & (cell_steps(layout.grid_level) - 1));
+  const auto u = static_cast<std::uint32_t>(vertex.normal.u + kNormalBias);
+  const auto v = static_cast<std::uint32_t>(vertex.normal.v + kNormalBias);
+  record[0] = edge.x | unsigned{edge.y} << 8U | unsigned{edge.z} << 16U | 1U << (24U + edge.axis);
+  record[1] = u >> 2U | (v >> 2U) << 8U | (u & 3U) << 16U | (v & 3U) << 18U | along << 24U;
+  if (layout.words > 2) record[2] = along >> 8U;
+}
+
+Vertex read_record(const std::uint32_t* record, RecordLayout layout, int level) {
+  const auto bits = [&](int word, unsigned first, unsigned count) {
+    return static_cast<std::int32_t>(record[word] >> first & ((1U << count) - 1));
+  };
+  const std::int32_t along = bits(1, 24, 8) | (layout.words > 2 ? bits(2, 0, 16) << 8 : 0);
+  const LatticePoint corner{bits(0, 0, 8), bits(0, 8, 8), bits(0, 16, 8)};
+  const std::int32_t cell = cell_steps(layout.grid_level);
+  const std::int32_t cells = block_steps(level) / cell;
+  const LatticePoint direction{bits(0, 24, 1), bits(0, 25, 1), bits(0, 26, 1)};
+  const int u = (bits(1, 0, 8) << 2 | bits(1, 16, 2)) - kNormalBias;
+  const int v = (bits(1, 8, 8) << 2 | bits(1, 18, 2)) - kNormalBias;
+  const LatticePoint end = corner + direction;
+  require_intact(std::max({end.x, end.y, end.z}) <= cells && along < cell && std::min(u, v) >= -Normal::kScale,
+                 "a vertex is out of range");
+  return {corner * cell + direction * along, {static_cast<std::int16_t>(u), static_cast<std::int16_t>(v)}};
+}
+
+/// Appends a tagged stream of at most `bound` bytes. `encode(room, bound)` returns how many it wrote.
+template <class Encode>
+void put_stream(Bytes& out, SectionTag tag, std::size_t bound, const Encode& encode) {
+  thread_local Bytes room;
+  room.resize(std::max(room.size(), bound));
+  const std::size_t size = encode(room.data(), bound);
+  put<SectionTag>(out, tag);
+  put<std::uint32_t>(out, static_cast<std::uint32_t>(size));
+  put_bytes(out, ByteSpan(room).first(size));
+}
+
+ByteSpan find_stream(ByteSpan content, SectionTag tag) {
+  for (ByteReader in(content);;) {
+    require_intact(in.remaining() > 0, "a block lacks a stream");
+    const auto found = in.get<SectionTag>();
+    const ByteSpan stream = in.take(in.get<std::uint32_t>());
+    if (found == tag) return stream;
+  }
+}
+
+}  // namespace
+
+Part encode_block(const BlockMesh& mesh, int level) {
+  // meshoptimizer's defaults differ between its releases.
+  static std::once_flag versions_set;
+  std::call_once(versions_set, [] {
+    meshopt_encodeVertexVersion(0);
+    meshopt_encodeIndexVersion(1);
+  });
+
+  const RecordLayout layout(level);
+  const std::size_t count = mesh.vertices.size();
+  const std::size_t stride = layout.words * sizeof(std::uint32_t);
+  std::vector<std::uint32_t> records(count * layout.words);
+  for (std::size_t i = 0; i < count; ++i) write_record(mesh.vertices[i], layout, &records[i * layout.words]);
+
+  Bytes content;
+  put<SectionTag>(content, kCountsTag);
+  put<std::uint32_t>(content, 2 * sizeof(std::uint32_t) + sizeof(mesh.part_ends));
+  put<std::uint32_t>(content, static_cast<std::uint32_t>(count));
+  put<std::uint32_t>(content, mesh.first_pinned);
+  for (const std::uint32_t end : mesh.part_ends) put<std::uint32_t>(content, end);
+  put_stream(content, kVerticesTag, meshopt_encodeVertexBufferBound(count, stride), [&](auto* room, std::size_t size) {
+    return meshopt_encodeVertexBuffer(room, size, records.data(), count, stride);
+  });
+  const std::array<std::size_t, 1> breaks{content.size()};
+  put_stream(content, kTrianglesTag, meshopt_encodeIndexBufferBound(mesh.indices.size(), count),
+             [&](auto* room, std::size_t size) {
+               return meshopt_encodeIndexBuffer(room, size, mesh.indices.data(), mesh.indices.size());
+             });
+  return make_part(content, breaks);
+}
+
+BlockMesh decode_block(ByteSpan content, int level) {
+  BlockMesh mesh;
+  ByteReader counts(find_stream(content, kCountsTag));
+  const auto count = counts.get<std::uint32_t>();
+  mesh.first_pinned = counts.get<std::uint32_t>();
+  for (std::uint32_t& end : mesh.part_ends) end = counts.get<std::uint32_t>();
+  require_intact(count <= kMaxVertices && mesh.first_pinned <= count && mesh.part_ends.back() <= kMaxIndices &&
+                     std::is_sorted(mesh.part_ends.begin(), mesh.part_ends.end()) &&
+                     std::all_of(mesh.part_ends.begin(), mesh.part_ends.end(), [](auto end) { return end % 3 == 0; }),
+                 "a block's counts are impossible");
+
+  const RecordLayout layout(level);
+  const ByteSpan vertices = find_stream(content, kVerticesTag);
+  std::vector<std::uint32_t> records(count * layout.words);
+  require_intact(meshopt_decodeVertexBuffer(records.data(), count, layout.words * sizeof(std::uint32_t),
+                                            vertices.data(), vertices.size()) == 0,
+                 "a block's vertices do not decode");
+  mesh.vertices.resize(count);
+  for (std::size_t i = 0; i < count; ++i) mesh.vertices[i] = read_record(&records[i * layout.words], layout, level);
+
+  const ByteSpan triangles = find_stream(content, kTrianglesTag);
+  mesh.indices.resize(mesh.part_ends.back());
+  require_intact(meshopt_decodeIndexBuffer(mesh.indices.data(), mesh.indices.size(), sizeof(std::uint32_t),
+                                           triangles.data(), triangles.size()) == 0 &&
+                     std::all_of(mesh.indices.begin(), mesh.indices.end(), [&](auto index) { return index < count; }),
+                 "a block's triangles do not decode");
+  return mesh;
+}
+
+}  // namespace terrabake

@@ -1,0 +1,114 @@
+#include "pack/pack_file.hpp"
+
+#include <cmath>
+#include <unordered_set>
+#include <utility>
+
+#include "pack/block_codec.hpp"
+
+namespace terrabake {
+namespace {
+
+constexpr SectionTag kLevelTag{'L', 'E', 'V', 'L'};
+constexpr std::uint32_t kBlockRowBytes = 88;
+
+/// Every block must have its parent, or choosing levels could leave it out or draw it twice.
+void require_whole_tree(const std::vector<BlockEntry>& blocks, int level_count) {
+  std::unordered_set<NodeKey, NodeKeyHash> keys;
+  for (const BlockEntry& block : blocks) require_intact(keys.insert(block.key).second, "it lists a block twice");
+  for (const BlockEntry& block : blocks) {
+    require_intact(block.key.level + 1 == level_count || keys.contains(block.key.parent()), "a block has no parent");
+  }
+}
+
+}  // namespace
+
+PackWriter::PackWriter(const std::filesystem::path& path) : file_(path, FileKind::kPack), tables_(kMaxLevel + 1) {
+  for (Bytes& table : tables_) put<std::uint32_t>(table, kBlockRowBytes);
+}
+
+void PackWriter::add(const BlockEntry& entry, const Part& block) {
+  Bytes& table = tables_[entry.key.level];
+  put<NodePoint>(table, entry.key.at);
+  put<PartRef>(table, file_.add_part(block));
+  put<std::uint64_t>(table, block.content_hash);
+  put<LatticeBox>(table, entry.bounds);
+  put<float>(table, entry.error);
+  for (const std::uint32_t count : {entry.vertices, entry.triangles, entry.strip_triangles, entry.alternates}) {
+    put<std::uint32_t>(table, count);
+  }
+}
+
+std::uint64_t PackWriter::finish(const Meta& meta, int level_count) {
+  write_meta(file_, meta);
+  for (int level = 0; level < level_count; ++level) file_.add_section(kLevelTag, tables_[level]);
+  return file_.finish();
+}
+
+PackFile::PackFile(InputFile file) : file_(std::move(file), FileKind::kPack), meta_(read_meta(file_)) {
+  blaming(file_.file().path(), [&] {
+    for (const Section& section : file_.sections()) {
+      if (section.tag == kLevelTag) read_level(section);
+    }
+    require_intact(level_count_ > 0, "it has no level");
+    require_whole_tree(blocks_, level_count_);
+  });
+}
+
+void PackFile::read_level(const Section& section) {
+  const int level = level_count_++;
+  require_intact(level <= meta_.tree.root_level, "it has a level above its root");
+  const Box<NodePoint> nodes{{}, NodePoint::all((1 << (meta_.tree.root_level - level)) - 1)};
+  const LatticeBox block{{}, LatticePoint::all(block_steps(level))};
+  const TableReader table(file_.read(section));
+  for (std::size_t number = 0; number < table.rows(); ++number) {
+    ByteReader row = table.row(number);
+    const BlockEntry entry{.key = {level, row.get<NodePoint>()},
+                           .part = row.get<PartRef>(),
+                           .content_hash = row.get<std::uint64_t>(),
+                           .bounds = {row.get<LatticePoint>(), row.get<LatticePoint>()},
+                           .error = row.get<float>(),
+                           .vertices = row.get<std::uint32_t>(),
+                           .triangles = row.get<std::uint32_t>(),
+                           .strip_triangles = row.get<std::uint32_t>(),
+                           .alternates = row.get<std::uint32_t>()};
+    require_intact(nodes.contains(entry.key.at) && block.contains(entry.bounds) && !entry.bounds.empty() &&
+                       std::isfinite(entry.error) && entry.error >= 0,
+                   "a block's entry is out of range");
+    blocks_.push_back(entry);
+  }
+}
+
+std::vector<LevelTotals> PackFile::level_totals() const {
+  std::vector<LevelTotals> levels(level_count_);
+  std::unordered_set<std::uint64_t> offsets;
+  for (const BlockEntry& block : blocks_) {
+    LevelTotals& level = levels[block.key.level];
+    level.blocks += 1;
+    level.vertices += block.vertices;
+    level.triangles += block.triangles;
+    level.strip_triangles += block.strip_triangles;
+    level.alternates += block.alternates;
+    level.bytes += offsets.insert(block.part.offset).second ? block.part.size : 0;
+    level.error = std::max(level.error, block.error * description().grid.voxel_size);
+  }
+  return levels;
+}
+
+BlockTree PackFile::block_tree() const {
+  const VoxelGrid& grid = description().grid;
+  std::vector<BlockNode> nodes;
+  nodes.reserve(blocks_.size());
+  for (const BlockEntry& block : blocks_) {
+    const auto metres = [&](LatticePoint point) { return grid.metres(to_world(tree().corner(block.key), point)); };
+    nodes.push_back({block.key, {metres(block.bounds.min), metres(block.bounds.max)}, block.error * grid.voxel_size});
+  }
+  return BlockTree(std::move(nodes));
+}
+
+BlockMesh PackFile::read_block(const BlockEntry& entry) const {
+  const Bytes content = read_part(file_.file(), entry.part, kMaxBlockBytes);
+  return blaming(file_.file().path(), [&] { return decode_block(content, entry.key.level); });
+}
+
+}  // namespace terrabake

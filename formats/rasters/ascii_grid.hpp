@@ -1,0 +1,15 @@
+// Esri's ASCII grid.
+#pragma once
+
+#include <string_view>
+
+#include "files/source_file.hpp"
+#include "rasters/raster.hpp"
+
+namespace terrabake {
+
+bool is_ascii_grid(std::string_view head);
+
+Raster read_ascii_grid(const SourceFile& source, const RasterHints& hints);
+
+}  // namespace terrabake

@@ -1,0 +1,19 @@
+// Tells how the channels of a picture stand for heights.
+#pragma once
+
+#include <functional>
+
+#include "rasters/pixels.hpp"
+
+namespace terrabake {
+
+/// Makes a field of a picture's pixels as a decoder reads them.
+using PictureReader = std::function<HeightFieldPtr(const PixelDecoder&)>;
+
+/// Sets the raster's heights, and what follows from how they are coded. Unless the hints say how, a colour picture is
+/// tried as grey, as Terrain-RGB and as Terrarium. Throws if it is none of them, as a photograph or a relief map is
+/// not.
+void decode_picture(Raster& raster, PixelFormat format, bool is_colour, const RasterHints& hints,
+                    const PictureReader& read);
+
+}  // namespace terrabake

@@ -1,0 +1,66 @@
+#include "rasters/geotiff.hpp"
+
+#include <fmt/core.h>
+
+#include "heights/adjustments.hpp"
+#include "rasters/colour_code.hpp"
+#include "rasters/geotiff_keys.hpp"
+#include "rasters/sidecars.hpp"
+#include "rasters/tiff_image.hpp"
+
+namespace terrabake {
+namespace {
+
+/// Moves to the next image, from the current one on, that is of this subfile type.
+bool find_image(const TiffHandle& tiff, std::uint32_t type) {
+  constexpr int kMostImages = 256;
+  constexpr std::uint32_t kTypeBits = FILETYPE_REDUCEDIMAGE | FILETYPE_MASK;
+  for (int tried = 0; tried < kMostImages; ++tried) {
+    if ((tiff.field<std::uint32_t>(TIFFTAG_SUBFILETYPE) & kTypeBits) == type) return true;
+    if (TIFFLastDirectory(tiff.get()) != 0) return false;
+    if (TIFFReadDirectory(tiff.get()) == 0) tiff.fail("is cut short or damaged: one of its images cannot be read");
+  }
+  return false;
+}
+
+/// The current image as a field that has no data where it is 0.
+HeightFieldPtr mask_field(const TiffHandle& tiff, const InputFile& file) {
+  const TiffLayout layout(tiff, file);
+  return tiff_field(file, layout, PixelDecoder(layout.format, {.no_data = {0}}), kNoHeight);
+}
+
+HeightFieldPtr find_mask(const TiffHandle& tiff, const SourceFile& source) {
+  if (find_image(tiff, FILETYPE_MASK)) return mask_field(tiff, source.file());
+  const std::optional<InputFile> beside = source.sidecar(source.name() + ".msk");
+  return beside ? blaming(beside->path(), [&] { return mask_field(TiffHandle(*beside), *beside); }) : nullptr;
+}
+
+}  // namespace
+
+bool is_tiff(std::string_view head) {
+  using std::string_view_literals::operator""sv;
+  const std::string_view magic = head.substr(0, 4);
+  return magic == "II*\0"sv || magic == "MM\0*"sv || magic == "II+\0"sv || magic == "MM\0+"sv;
+}
+
+Raster read_geotiff(const SourceFile& source, const RasterHints& hints) {
+  const InputFile& file = source.file();
+  const TiffHandle tiff(file);
+  if (!find_image(tiff, 0)) throw Error("holds only overviews or masks, and no full-size image");
+  const TiffLayout layout(tiff, file);
+
+  Raster raster;
+  raster.info = read_geotiff_info(tiff, raster.warnings);
+  read_sidecars(source, hints, raster);
+  raster.format = raster.info.placement ? "GeoTIFF" : "TIFF";
+  const float absent = raster.info.values.no_data.empty() ? height_of(0, raster.info.values) : kNoHeight;
+  decode_picture(raster, layout.format, layout.is_colour, hints,
+                 [&](const PixelDecoder& decoder) { return tiff_field(file, layout, decoder, absent); });
+  if (const int bands = layout.format.channels - (layout.format.has_alpha ? 1 : 0); bands > 1 && !layout.is_colour) {
+    raster.warnings.push_back(fmt::format("it has {} bands; the first is taken for the heights", bands));
+  }
+  if (const HeightFieldPtr mask = find_mask(tiff, source)) raster.heights = masked(raster.heights, mask);
+  return raster;
+}
+
+}  // namespace terrabake

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string_view>
+
+#include "files/source_file.hpp"
+#include "rasters/raster.hpp"
+
+namespace terrabake {
+
+bool is_png(std::string_view head);
+
+/// The stored values, with no gamma applied. Fully transparent pixels are voids.
+Raster read_png(const SourceFile& source, const RasterHints& hints);
+
+}  // namespace terrabake

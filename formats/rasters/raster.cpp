@@ -1,0 +1,45 @@
+#include "rasters/raster.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <map>
+
+#include "errors/error.hpp"
+#include "text/scanning.hpp"
+
+namespace terrabake {
+
+PostRect raster_rect(double columns, double rows) {
+  if (!(columns >= 1 && rows >= 1) || columns != std::floor(columns) || rows != std::floor(rows)) {
+    throw Error(fmt::format("claims to have {} x {} posts, which is no size", columns, rows));
+  }
+  if (columns > kMaxRasterSide || rows > kMaxRasterSide || columns * rows > static_cast<double>(kMaxRasterPosts)) {
+    throw Error(fmt::format("claims to have {} x {} posts, and the limit is {} a side and {} in all", columns, rows,
+                            kMaxRasterSide, kMaxRasterPosts));
+  }
+  return {0, 0, static_cast<int>(columns), static_cast<int>(rows)};
+}
+
+std::optional<double> length_unit(const std::string& name) {
+  static const std::map<std::string, double> units{{"m", 1},
+                                                   {"metre", 1},
+                                                   {"metres", 1},
+                                                   {"meter", 1},
+                                                   {"meters", 1},
+                                                   {"dm", 0.1},
+                                                   {"cm", 0.01},
+                                                   {"mm", 0.001},
+                                                   {"km", 1000},
+                                                   {"ft", kFoot},
+                                                   {"foot", kFoot},
+                                                   {"feet", kFoot},
+                                                   {"us-ft", kSurveyFoot},
+                                                   {"ftus", kSurveyFoot},
+                                                   {"foot_us", kSurveyFoot},
+                                                   {"us survey foot", kSurveyFoot}};
+  const auto found = units.find(lower_case(trim(name)));
+  return found == units.end() ? std::nullopt : std::optional(found->second);
+}
+
+}  // namespace terrabake

@@ -1,0 +1,28 @@
+// The pixels of one image in a TIFF file.
+#pragma once
+
+#include <optional>
+
+#include "heights/height_field.hpp"
+#include "rasters/pixels.hpp"
+#include "rasters/tiff_handle.hpp"
+
+namespace terrabake {
+
+/// How the handle's current image is stored. Throws if it is beyond the limits, or reaches past the end of `file`.
+struct TiffLayout {
+  TiffLayout(const TiffHandle& tiff, const InputFile& file);
+
+  tdir_t directory;
+  PostRect rect;
+  TileSize piece{};  ///< A tile or a strip.
+  PixelFormat format;
+  bool planes_apart;
+  bool is_colour;
+};
+
+/// The image as a field that decodes strips or tiles when they are asked for. A piece that a sparse file leaves out is
+/// `absent` throughout.
+HeightFieldPtr tiff_field(const InputFile& file, const TiffLayout& layout, const PixelDecoder& decoder, float absent);
+
+}  // namespace terrabake

@@ -1,0 +1,96 @@
+#include "text/plain_text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "files/spool.hpp"
+#include "text/scanning.hpp"
+
+namespace terrabake {
+namespace {
+
+constexpr std::size_t kBufferBytes = std::size_t{256} << 10U;
+
+struct Encoding {
+  std::size_t mark = 0;  ///< The bytes of its byte-order mark.
+  std::size_t unit = 1;
+  bool big_endian = false;
+};
+
+Encoding detect(const InputFile& file) {
+  using std::string_view_literals::operator""sv;
+  const Bytes bytes = file.head(8);
+  const std::string_view head = as_text(bytes);
+  if (head.starts_with("\xEF\xBB\xBF")) return {3, 1, false};
+  if (head.starts_with("\xFF\xFE\0\0"sv)) return {4, 4, false};
+  if (head.starts_with("\0\0\xFE\xFF"sv)) return {4, 4, true};
+  if (head.starts_with("\xFF\xFE")) return {2, 2, false};
+  if (head.starts_with("\xFE\xFF")) return {2, 2, true};
+  std::string zeros;
+  for (const char c : head) zeros += c == '\0' ? '0' : 'x';
+  if (zeros == "x0x0x0x0" || zeros == "0x0x0x0x") return {0, 2, zeros[0] == '0'};
+  return {};
+}
+
+/// Numbers and keywords are ASCII, so any other character only needs to stay something else.
+Bytes narrow(Bytes wide, const Encoding& encoding) {
+  if (encoding.unit == 1) return wide;
+  Bytes plain;
+  for (std::size_t i = 0; i + encoding.unit <= wide.size(); i += encoding.unit) {
+    std::uint32_t code = 0;
+    for (std::size_t k = 0; k < encoding.unit; ++k)
+      code = code << 8U | wide[i + (encoding.big_endian ? k : encoding.unit - 1 - k)];
+    plain.push_back(code < 0x80 ? static_cast<std::uint8_t>(code) : '?');
+  }
+  return plain;
+}
+
+}  // namespace
+
+InputFile plain_text(const InputFile& file) {
+  const Encoding encoding = detect(file);
+  if (encoding.mark == 0 && encoding.unit == 1) return file;
+  Spool spool(file.path());
+  for (std::uint64_t offset = encoding.mark; offset < file.size(); offset += kBufferBytes) {
+    spool.write(narrow(file.read(offset, std::min<std::uint64_t>(kBufferBytes, file.size() - offset)), encoding));
+  }
+  return std::move(spool).finish();
+}
+
+std::string plain_head(const InputFile& file, std::size_t count) {
+  const Encoding encoding = detect(file);
+  const std::uint64_t bytes = std::min<std::uint64_t>(count * encoding.unit, file.size() - encoding.mark);
+  return std::string(as_text(narrow(file.read(encoding.mark, bytes), encoding)));
+}
+
+std::string read_small_text(const InputFile& file) {
+  constexpr std::size_t kLimit = std::size_t{16} << 20U;
+  if (file.size() > kLimit) throw FileError(file.path(), "is larger than 16 MB, the limit for a sidecar file");
+  return plain_head(file, kLimit);
+}
+
+bool WordReader::refill() {
+  buffer_.erase(buffer_.begin(), buffer_.begin() + static_cast<std::ptrdiff_t>(std::exchange(start_, 0)));
+  if (buffer_.size() >= kBufferBytes)
+    throw FileError(file_.path(), fmt::format("line {} has a word with no end", line_));
+  const std::uint64_t count = std::min<std::uint64_t>(kBufferBytes, file_.size() - offset_);
+  put_bytes(buffer_, file_.read(offset_, count));
+  offset_ += count;
+  return count > 0;
+}
+
+std::string_view WordReader::next() {
+  const auto has = [&](std::size_t ahead) { return start_ + ahead < buffer_.size() || refill(); };
+  const auto at = [&](std::size_t ahead) { return static_cast<char>(buffer_[start_ + ahead]); };
+  for (char previous = 0; has(0) && is_blank(at(0)); ++start_) {
+    line_ += at(0) == '\r' || (at(0) == '\n' && previous != '\r') ? 1 : 0;
+    previous = at(0);
+  }
+  std::size_t length = 0;
+  while (has(length) && !is_blank(at(length))) ++length;
+  start_ += length;
+  return as_text(buffer_).substr(start_ - length, length);
+}
+
+}  // namespace terrabake
