@@ -1,0 +1,19 @@
+cmake_minimum_required(VERSION 3.25)
+project(terrabake VERSION 0.1.0 LANGUAGES C CXX)
+
+option(TERRABAKE_TESTS "Build the tests and the benchmark" ON)
+
+include(cmake/Compiler.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Targets.cmake)
+
+# Each layer sees only its own headers and those of the layers that it links.
+add_subdirectory(lib)
+add_subdirectory(formats)
+add_subdirectory(pipelines)
+add_subdirectory(cli)
+
+if(TERRABAKE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,143 @@
+#include "arguments/shared_flags.hpp"
+
+#include <fmt/core.h>
+
+#include "arguments/values.hpp"
+#include "sources/recognition.hpp"
+
+namespace terrabake {
+namespace {
+
+using Text = const std::string&;
+
+Path to_path(Text text) {
+  if (text.empty()) throw Error("is not a file name");
+  return text;
+}
+
+std::array<double, 4> to_rectangle(Text text, Text shape) {
+  const std::array<double, 4> sides = to_numbers<4>(text, shape);
+  if (sides[0] >= sides[2] || sides[1] >= sides[3])
+    throw Error("is not " + shape + ", with the lower of each pair first");
+  return sides;
+}
+
+void add_scale_flags(Flags& flags, HeightmapOptions& options) {
+  flags.group("Heightmaps: what the file leaves unsaid");
+  flags.option("--spacing", "M[,M]", "Metres between posts; east and south if they differ", [&](Text text) {
+    const std::vector<std::string_view> pieces = split(text, ",");
+    if (pieces.size() > 2) throw Error("is not one number or two");
+    options.spacing = {to_positive(pieces.front()), to_positive(pieces.back())};
+  });
+  flags.option("--height-range", "LOW,HIGH", "The metres that black and white stand for", [&](Text text) {
+    options.height_range = to_numbers<2>(text, "LOW,HIGH");
+    if (options.height_range->front() == options.height_range->back()) throw Error("would make the ground flat");
+  });
+  flags.option("--height-unit", "UNIT", "The values are heights in m, dm, cm, mm, ft or us-ft", [&](Text text) {
+    options.height_unit = length_unit(text);
+    if (!options.height_unit) throw Error("is not one of m, dm, cm, mm, km, ft, us-ft");
+  });
+  flags.option("--source-crs", "CRS", "The file's coordinate system, or 'none' for plain metres",
+               [&](Text text) { options.source_crs = text; });
+}
+
+void add_hint_flags(Flags& flags, RasterHints& hints) {
+  flags.option("--no-data", "VALUE", "A stored value that marks a void", [&](Text text) {
+    hints.no_data = parse_number(text);
+    if (!hints.no_data) throw Error("is not a number");
+  });
+  flags.option("--encoding", "CODE", "Of a colour picture: grey, terrain-rgb or terrarium", [&](Text text) {
+    hints.encoding = to_choice<ColourCode>(text, {{"grey", ColourCode::kGrey},
+                                                  {"gray", ColourCode::kGrey},
+                                                  {"terrain-rgb", ColourCode::kTerrainRgb},
+                                                  {"terrarium", ColourCode::kTerrarium}});
+  });
+  flags.option("--size", "WxH", "Of a RAW file that is not square", [&](Text text) {
+    const std::vector<std::string_view> sides = split(text, "xX,");
+    if (sides.size() != 2) throw Error("is not COLUMNSxROWS");
+    hints.size = {to_integer(sides[0], 1, kMaxRasterSide), to_integer(sides[1], 1, kMaxRasterSide)};
+  });
+  flags.option("--sample-type", "TYPE", "Of a RAW file: uint8, uint16, int16 or float32", [&](Text text) {
+    hints.sample_type = to_choice<SampleType>(text, {{"uint8", SampleType::kUint8},
+                                                     {"uint16", SampleType::kUint16},
+                                                     {"int16", SampleType::kInt16},
+                                                     {"float32", SampleType::kFloat32}});
+  });
+  flags.option("--byte-order", "ORDER", "Of a RAW file: little or big", [&](Text text) {
+    hints.byte_order = to_choice<ByteOrder>(text, {{"little", ByteOrder::kLittle}, {"big", ByteOrder::kBig}});
+  });
+}
+
+void add_shaping_flags(Flags& flags, HeightmapOptions& options) {
+  flags.group("Heightmaps: shaping");
+  flags.option("--crs", "CRS", "Lay the world in this projected system", [&](Text text) { options.crs = text; });
+  flags.option("--bbox", "W,S,E,N", "Keep this part, in the source's own coordinates",
+               [&](Text text) { options.bbox = to_rectangle(text, "WEST,SOUTH,EAST,NORTH"); });
+  flags.option("--crop", "X0,Z0,X1,Z1", "Keep this part, in metres from the north-west corner",
+               [&](Text text) { options.crop = to_rectangle(text, "X0,Z0,X1,Z1"); });
+  flags.option("--exaggerate", "FACTOR", "Multiply every height",
+               [&](Text text) { options.exaggerate = to_positive(text); });
+  flags.option("--voids", "fill|hole|M", "Fill inner voids (default), leave holes, or level all at M", [&](Text text) {
+    if (parse_number(text)) {
+      options.voids = to_number(text);
+    } else {
+      options.voids = to_choice<VoidPolicy>(text, {{"fill", VoidPolicy::kFill}, {"hole", VoidPolicy::kHole}});
+    }
+  });
+  flags.toggle("--smooth", "Take out the terraces of coarsely rounded heights", [&] { options.smooth = true; });
+  flags.toggle("--tileable", "Make opposite edges match", [&] { options.tileable = true; });
+}
+
+}  // namespace
+
+void add_input(Flags& flags, Text name, Text help, Path& input) {
+  flags.argument(name, help, false, [&](Text text) { input = to_path(text); });
+}
+
+void add_sources(Flags& flags, std::vector<Path>& sources) {
+  flags.argument("SOURCE", "A heightmap or its tiles, a mesh, or a VDB file", true,
+                 [&](Text text) { sources.push_back(to_path(text)); });
+}
+
+void add_output(Flags& flags, Text help, Path& output) {
+  flags.required_option("-o,--output", "FILE", help, [&](Text text) { output = to_path(text); });
+}
+
+void add_import_flags(Flags& flags, ImportOptions& options) {
+  flags.group("Voxels");
+  flags.option("--voxel-size", "M", "Metres a voxel (default: the source's own spacing)",
+               [&](Text text) { options.voxel_size = to_positive(text); });
+  flags.toggle("--closed", "Give the ground walls and a floor, so that it is a solid", [&] { options.closed = true; });
+  flags.option("--depth", "M", "Ground under the lowest point (default: 8 voxels)",
+               [&](Text text) { options.depth = to_positive(text); });
+  flags.option("--grid", "NAME", "Which grid, variable or channel of the file to read",
+               [&](Text text) { options.grid = text; });
+  add_shaping_flags(flags, options.heightmap);
+  add_scale_flags(flags, options.heightmap);
+  add_hint_flags(flags, options.heightmap.hints);
+}
+
+void add_bake_flags(Flags& flags, BakeOptions& options) {
+  constexpr int kMostLevels = 64;
+  flags.group("Baking");
+  flags.option("--levels", "N", "At most N levels (default: up to one root block)",
+               [&](Text text) { options.levels = to_integer(text, 1, kMostLevels); });
+  flags.toggle("--no-alternates", "Do not fit each coarse cell's triangles to the finer surface",
+               [&] { options.alternates = false; });
+}
+
+void require_fit_output(const Path& output, Text extension, std::span<const Path> inputs) {
+  for (const Path& input : inputs) {
+    std::error_code ignored;
+    if (std::filesystem::equivalent(input, output, ignored))
+      throw FileError(output, "is an input too", "write to another name");
+  }
+  const std::string own = lower_case(output.extension().string());
+  if (own != extension && (is_source_extension(own) || own == ".tbp" || own == ".glb")) {
+    throw FileError(
+        output, fmt::format("is named as a {} file, but this command writes a {} file", own, extension),
+        own == ".glb" ? "build a .tbp first; `terrabake export` makes a .glb of it" : "end its name with " + extension);
+  }
+}
+
+}  // namespace terrabake

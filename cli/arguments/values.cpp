@@ -1,0 +1,40 @@
+#include "arguments/values.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace terrabake {
+
+double to_number(std::string_view text) {
+  constexpr double kMost = 1e15;
+  const std::optional<double> value = parse_number(text);
+  if (!value || std::isnan(*value)) throw Error("is not a number");
+  if (std::abs(*value) > kMost) throw Error("is too large");
+  return *value;
+}
+
+double to_positive(std::string_view text) {
+  const double value = to_number(text);
+  if (value <= 0) throw Error("is not above 0");
+  return value;
+}
+
+int to_integer(std::string_view text, int least, int most) {
+  const double value = to_number(text);
+  if (value != std::floor(value) || value < least || value > most) {
+    throw Error(fmt::format("is not a whole number from {} to {}", least, most));
+  }
+  return static_cast<int>(value);
+}
+
+std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
+  std::vector<std::string_view> pieces;
+  for (std::size_t end = 0; end != std::string_view::npos; text.remove_prefix(end + 1)) {
+    end = text.find_first_of(separators);
+    pieces.push_back(text.substr(0, end));
+  }
+  return pieces;
+}
+
+}  // namespace terrabake

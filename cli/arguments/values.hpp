@@ -1,0 +1,47 @@
+// The values of flags. Each function throws an `Error` that completes the sentence "'value' ...".
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <initializer_list>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "errors/error.hpp"
+#include "text/scanning.hpp"
+
+namespace terrabake {
+
+double to_number(std::string_view text);
+double to_positive(std::string_view text);
+int to_integer(std::string_view text, int least, int most);
+
+/// The pieces of `text` between separators.
+std::vector<std::string_view> split(std::string_view text, std::string_view separators);
+
+/// `shape` names the numbers, as in "X,Y,Z".
+template <std::size_t Count>
+std::array<double, Count> to_numbers(std::string_view text, const std::string& shape) {
+  const std::vector<std::string_view> pieces = split(text, ",");
+  if (pieces.size() != Count) throw Error("is not " + shape);
+  std::array<double, Count> numbers{};
+  std::transform(pieces.begin(), pieces.end(), numbers.begin(), to_number);
+  return numbers;
+}
+
+/// In any letter case.
+template <class T>
+T to_choice(std::string_view text, std::initializer_list<std::pair<std::string_view, T>> choices) {
+  std::string names;
+  for (const auto& [name, value] : choices) {
+    if (name == lower_case(text)) return value;
+    names += (names.empty() ? "" : ", ") + std::string(name);
+  }
+  throw Error("is not one of " + names);
+}
+
+}  // namespace terrabake

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <chrono>
+#include <memory>
+#include <string>
+
+#include "arguments/command_line.hpp"
+#include "container/description_json.hpp"
+#include "reporting/reporter.hpp"
+
+namespace terrabake {
+
+/// What a command has to say on standard output, both ways.
+struct Outcome {
+  std::string text;
+  Json json;
+  bool is_the_point = false;  ///< The text is what was asked for, so --quiet does not silence it.
+};
+
+/// What a command runs with.
+struct Session {
+  Reporter& reporter;  // NOLINT(cppcoreguidelines-avoid-const-or-ref-data-members)
+  std::chrono::steady_clock::time_point started;
+
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
+  }
+};
+
+class Command : public Interface {
+ public:
+  [[nodiscard]] virtual CommandHelp help() const = 0;
+  /// Binds flags to the command's own members.
+  virtual void add_flags(Flags& flags) = 0;
+  virtual Outcome run(const Session& session) = 0;
+};
+
+std::unique_ptr<Command> import_command();
+std::unique_ptr<Command> bake_command();
+std::unique_ptr<Command> build_command();
+std::unique_ptr<Command> export_command();
+std::unique_ptr<Command> inspect_command();
+
+}  // namespace terrabake

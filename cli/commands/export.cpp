@@ -1,0 +1,87 @@
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "arguments/shared_flags.hpp"
+#include "arguments/values.hpp"
+#include "commands/command.hpp"
+#include "exporting/export_mesh.hpp"
+#include "terminal/quantities.hpp"
+
+namespace terrabake {
+namespace {
+
+constexpr double kDefaultPixelError = 4;
+
+class Export final : public Command {
+ public:
+  [[nodiscard]] CommandHelp help() const override {
+    return {"export", "Write a pack as glTF (.glb)",
+            "  terrabake export helens.tbp -o helens.glb\n"
+            "  terrabake export helens.tbp -o far.glb --lod 2\n"
+            "  terrabake export helens.tbp -o view.glb --eye 4800,2600,7000 --lod-distance 1000"};
+  }
+
+  void add_flags(Flags& flags) override {
+    using Text = const std::string&;
+    add_input(flags, "FILE", "A .tbp file", input_);
+    add_output(flags, "The .glb to write", output_);
+    flags.group("Detail");
+    flags.option("--lod", "N", "One level; 0, the default, is the finest",
+                 [&](Text text) { level_ = to_integer(text, 0, 1000); });
+    flags.option("--eye", "X,Y,Z", "Mixed levels, finest near this point", [&](Text text) {
+      const auto [x, y, z] = to_numbers<3>(text, "X,Y,Z");
+      eye_ = {x, y, z};
+    });
+    flags.option("--lod-distance", "M", "Level 0 within M metres of the eye, each next to twice as far",
+                 [&](Text text) { distance_ = to_positive(text); });
+    flags.option("--pixel-error", "P", "Or: errors under P pixels at 1080p (default: 4)",
+                 [&](Text text) { pixels_ = to_positive(text); });
+  }
+
+  Outcome run(const Session& session) override {
+    const Detail detail = chosen_detail();
+    if (lower_case(output_.extension().string()) != ".glb") {
+      throw FileError(output_, "is not named as a format that can be exported", "end its name with .glb");
+    }
+    require_fit_output(output_, ".glb", {&input_, 1});
+    const PackFile pack{InputFile(input_)};
+    OutputFile file(output_);
+    const ExportResult result = export_mesh(pack, detail, file, session.reporter);
+
+    const std::uint64_t blocks = std::reduce(result.blocks_by_level.begin(), result.blocks_by_level.end());
+    return {fmt::format("{}: {} from {}, {} in {}\n", output_.string(), count_text(result.triangles, "triangle"),
+                        count_text(blocks, "block"), bytes_text(result.bytes), duration_text(session.seconds())),
+            {{"output", output_.string()},
+             {"bytes", result.bytes},
+             {"blocks_by_level", result.blocks_by_level},
+             {"vertices", result.vertices},
+             {"triangles", result.triangles},
+             {"seconds", session.seconds()}}};
+  }
+
+ private:
+  [[nodiscard]] Detail chosen_detail() const {
+    if (level_ && eye_) throw Error("--lod and --eye exclude each other", "--lod gives one level, --eye a mix of them");
+    if (distance_ && pixels_) throw Error("--lod-distance and --pixel-error exclude each other");
+    if (!eye_) {
+      if (distance_ || pixels_) throw Error("--lod-distance and --pixel-error need --eye X,Y,Z");
+      return OneLevel{level_.value_or(0)};
+    }
+    if (distance_) return ByDistance{*eye_, *distance_};
+    return ByPixelError{*eye_, pixels_.value_or(kDefaultPixelError)};
+  }
+
+  Path input_;
+  Path output_;
+  std::optional<int> level_;
+  std::optional<MetrePoint> eye_;
+  std::optional<double> distance_;
+  std::optional<double> pixels_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> export_command() { return std::make_unique<Export>(); }
+
+}  // namespace terrabake

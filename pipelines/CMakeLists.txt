@@ -1,0 +1,2 @@
+terrabake_layer(terrabake_pipelines)
+target_link_libraries(terrabake_pipelines PUBLIC terrabake_formats)

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "importing/world.hpp"
+#include "pack/pack_file.hpp"
+#include "reporting/reporter.hpp"
+
+namespace terrabake {
+
+struct BakeOptions {
+  std::optional<int> levels;  ///< At most this many. Without it, levels go up to a single root.
+  bool alternates = true;
+};
+
+struct BakeResult {
+  int levels = 0;
+  std::uint64_t blocks = 0;
+  std::uint64_t triangles = 0;  ///< Of all levels and strips.
+  std::uint64_t bytes = 0;
+};
+
+/// Meshes every level of `world` into `file`, and finishes it. The octree is walked depth first, so memory follows the
+/// number of threads and levels, and only the index grows with the world.
+BakeResult bake(const World& world, const BakeOptions& options, PackWriter& file, Reporter& reporter);
+
+}  // namespace terrabake

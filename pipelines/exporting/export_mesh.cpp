@@ -1,0 +1,64 @@
+#include "exporting/export_mesh.hpp"
+
+#include <fmt/core.h>
+
+#include <numbers>
+
+#include "gltf/glb_writer.hpp"
+#include "levels/welding.hpp"
+#include "scheduling/in_order.hpp"
+
+namespace terrabake {
+namespace {
+
+constexpr double kFocalPixels = 540 * std::numbers::sqrt3;
+
+DetailRule rule_for(const Detail& detail, const PackFile& pack) {
+  if (const auto* const near = std::get_if<ByDistance>(&detail)) return detail_by_distance(near->eye, near->metres);
+  if (const auto* const seen = std::get_if<ByPixelError>(&detail))
+    return detail_by_error(seen->eye, seen->pixels, kFocalPixels);
+  const int level = std::get<OneLevel>(detail).level;
+  if (level >= pack.level_count()) {
+    throw Error(fmt::format("has no level {}", level), fmt::format("its levels are 0 to {}", pack.level_count() - 1));
+  }
+  return detail_of_level(level);
+}
+
+}  // namespace
+
+ExportResult export_mesh(const PackFile& pack, const Detail& detail, OutputFile& file, Reporter& reporter) {
+  return blaming(pack.container().file().path(), [&] {
+    const std::vector<SelectedBlock> selected = pack.block_tree().select(rule_for(detail, pack));
+    const auto entry_of = [&](std::size_t i) -> const BlockEntry& { return pack.blocks()[selected[i].number]; };
+    ExportResult result{std::vector<std::uint64_t>(pack.level_count())};
+    for (std::size_t i = 0; i < selected.size(); ++i) {
+      result.blocks_by_level[entry_of(i).key.level] += 1;
+      result.triangles += entry_of(i).triangles;
+    }
+    // A welded mesh has at least half as many vertices as triangles, near enough.
+    require_glb_fits(result.triangles / 2, result.triangles);
+
+    Welder welder;
+    reporter.begin("exporting", selected.size());
+    produce_in_order(
+        selected.size(), [&](std::size_t i) { return pack.read_block(entry_of(i)); },
+        [&](std::size_t i, const BlockMesh& block) {
+          const BlockEntry& entry = entry_of(i);
+          welder.add(block, {pack.tree().corner(entry.key), entry.key.level, entry.bounds, selected[i].strips});
+          reporter.advance(1);
+        });
+    const WorldMesh& mesh = welder.mesh();
+    if (mesh.indices.empty()) {
+      throw Error("has no triangle at this detail: the world is thinner than a cell there", "try a lower --lod");
+    }
+
+    write_glb(mesh, pack.description(), file);
+    file.commit();
+    result.vertices = mesh.positions.size();
+    result.triangles = mesh.indices.size() / 3;
+    result.bytes = file.size();
+    return result;
+  });
+}
+
+}  // namespace terrabake

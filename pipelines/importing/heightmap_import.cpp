@@ -1,0 +1,153 @@
+#include "importing/heightmap_import.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+#include "heights/adjustments.hpp"
+#include "heights/heightmap_source.hpp"
+#include "heights/smoothing.hpp"
+#include "heights/void_filling.hpp"
+#include "importing/layout.hpp"
+#include "importing/mosaics.hpp"
+#include "sources/recognition.hpp"
+
+namespace terrabake {
+namespace {
+
+struct Sheets {
+  std::vector<Sheet> sheets;
+  std::set<std::string> formats;
+};
+
+/// Data sets often zip a DEM together with its masks and quality layers. Those are not tiles of a mosaic.
+void require_other_ground(const Sheet& sheet, const Sheet& earlier) {
+  const MapPoint origin = sheet.placement.origin;
+  if (sheet.path.parent_path() != earlier.path.parent_path() || sheet.heights->rect() != earlier.heights->rect() ||
+      origin.x != earlier.placement.origin.x || origin.y != earlier.placement.origin.y) {
+    return;
+  }
+  throw FileError(sheet.path, fmt::format("covers the same ground as {}", earlier.path.filename().string()),
+                  fmt::format("name the one that holds the heights, as in {}", earlier.path.string()));
+}
+
+Sheets read_sheets(std::span<const SourceFile> sources, const ImportOptions& options, Reporter& reporter) {
+  Sheets read;
+  for (const SourceFile& source : sources) {
+    const Raster raster = read_raster(source, options.heightmap.hints, options.grid);
+    const Sheet sheet = calibrate(raster, source.file().path(), options.heightmap, reporter);
+    for (const Sheet& earlier : read.sheets) {
+      if (source.is_in_zip()) require_other_ground(sheet, earlier);
+    }
+    read.sheets.push_back(sheet);
+    read.formats.insert(raster.format);
+  }
+  return read;
+}
+
+HeightSurvey survey_of(const HeightField& field, Reporter& reporter) {
+  reporter.begin("reading", field.rect().count());
+  return HeightSurvey(field, [&](std::uint64_t posts) { reporter.advance(posts); });
+}
+
+/// The heights that become voxels.
+struct Ground {
+  HeightFieldPtr field;
+  HeightSurvey survey;
+  std::uint64_t voids_filled = 0;
+};
+
+Ground finish_ground(const HeightFieldPtr& laid_out, const HeightmapOptions& options, Reporter& reporter) {
+  const HeightFieldPtr surveyed = scaled(laid_out, options.exaggerate, 0);
+  Ground ground{surveyed, survey_of(*surveyed, reporter)};
+  if (!ground.survey.whole().has_heights()) return ground;
+
+  if (const double* const height = std::get_if<double>(&options.voids);
+      height != nullptr && ground.survey.voids() > 0) {
+    ground.field = with_voids_at(ground.field, static_cast<float>(*height * options.exaggerate));
+    ground.voids_filled = ground.survey.voids();
+  } else if (ground.survey.voids() > 0 && std::get<VoidPolicy>(options.voids) == VoidPolicy::kFill) {
+    const FilledField filled = fill_voids(ground.field);
+    ground.field = filled.field;
+    ground.voids_filled = filled.filled_posts;
+    if (filled.voids_too_large > 0) {
+      reporter.warn(fmt::format("{} voids span more than {} posts each and stay holes; --voids HEIGHT would level them",
+                                filled.voids_too_large, kMaxVoidPosts));
+    }
+  }
+  if (options.tileable) ground.field = tileable(ground.field);
+  if (ground.field != surveyed) ground.survey = survey_of(*ground.field, reporter);
+  return ground;
+}
+
+Facts source_facts(const Sheets& read, const Layout& layout, const Ground& ground) {
+  const Sheet& first = read.sheets[0];
+  const PostRect posts = first.heights->rect();
+  const HeightRange heights = ground.survey.whole();
+  Facts facts{{"kind", "heightmap"}, {"format", fmt::format("{}", fmt::join(read.formats, ", "))}};
+  if (read.sheets.size() == 1) facts.emplace_back("posts", std::vector{1.0 * posts.width, 1.0 * posts.depth});
+  if (read.sheets.size() > 1) facts.emplace_back("tiles", std::ssize(read.sheets));
+  facts.emplace_back("spacing", std::vector(layout.source_spacing.begin(), layout.source_spacing.end()));
+  if (first.crs) facts.emplace_back("crs", crs_name(first.crs->definition));
+  facts.emplace_back("heights", std::vector<double>{heights.min, heights.max});
+  facts.emplace_back("voids_filled", static_cast<std::int64_t>(ground.voids_filled));
+  facts.emplace_back("voids_left", static_cast<std::int64_t>(ground.survey.voids()));
+  return facts;
+}
+
+Facts settings_facts(const ImportOptions& options) {
+  const HeightmapOptions& heightmap = options.heightmap;
+  Facts facts{{"closed", options.closed}};
+  const auto add_list = [&](const char* name, const auto& list) {
+    if (list) facts.emplace_back(name, std::vector(list->begin(), list->end()));
+  };
+  if (options.depth) facts.emplace_back("depth", *options.depth);
+  add_list("height_range", heightmap.height_range);
+  add_list("bbox", heightmap.bbox);
+  add_list("crop", heightmap.crop);
+  if (const double* const height = std::get_if<double>(&heightmap.voids)) {
+    facts.emplace_back("voids", *height);
+  } else {
+    facts.emplace_back("voids", std::get<VoidPolicy>(heightmap.voids) == VoidPolicy::kFill ? "fill" : "hole");
+  }
+  if (heightmap.exaggerate != 1) facts.emplace_back("exaggerate", heightmap.exaggerate);
+  if (heightmap.smooth) facts.emplace_back("smooth", true);
+  if (heightmap.tileable) facts.emplace_back("tileable", true);
+  return facts;
+}
+
+/// A wrong unit or a stray mark for voids shows as ground that no landscape has.
+void warn_if_implausible(const MetreBox& bounds, const HeightRange& heights, const std::string& name,
+                         Reporter& reporter) {
+  const double width = std::max(bounds.max.x, bounds.max.z);
+  if (width > 0 && heights.max - heights.min > 5 * width) {
+    reporter.warn(
+        fmt::format("{}: it is {:g} m high but only {:g} m wide; check --spacing, --height-unit and --no-data", name,
+                    heights.max - heights.min, width));
+  }
+}
+
+}  // namespace
+
+World import_heightmaps(std::span<const SourceFile> sources, const ImportOptions& options, Reporter& reporter) {
+  const Sheets read = read_sheets(sources, options, reporter);
+  std::vector<Sheet> sheets = join_tiles(read.sheets);
+  if (options.heightmap.bbox) sheets = cut_to_bbox(sheets, *options.heightmap.bbox);
+  if (options.heightmap.smooth) {
+    for (Sheet& sheet : sheets) sheet.heights = without_terraces(sheet.heights);
+  }
+  const Layout layout = lay_out(std::move(sheets), options);
+  const Ground ground = finish_ground(layout.heights, options.heightmap, reporter);
+
+  auto voxels = std::make_unique<HeightmapSource>(ground.field, ground.survey,
+                                                  GroundSettings{layout.voxel_size, options.closed, options.depth});
+  warn_if_implausible(voxels->bounds(), ground.survey.whole(), sources[0].file().path().string(), reporter);
+  Description description{voxels->grid(),
+                          voxels->bounds(),
+                          layout.georeference,
+                          {source_facts(read, layout, ground)},
+                          settings_facts(options)};
+  return {std::move(voxels), std::move(description)};
+}
+
+}  // namespace terrabake

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+
+#include "rasters/raster.hpp"
+
+namespace terrabake {
+
+enum class VoidPolicy : std::uint8_t { kFill, kHole };
+
+/// Each is the flag of the same name.
+struct HeightmapOptions {
+  RasterHints hints;
+  std::optional<std::string> source_crs;
+  std::optional<std::string> crs;
+  std::optional<std::array<double, 2>> spacing;
+  std::optional<std::array<double, 2>> height_range;
+  std::optional<double> height_unit;          ///< In metres.
+  std::optional<std::array<double, 4>> bbox;  ///< West, south, east, north, in the first source's coordinates.
+  std::optional<std::array<double, 4>> crop;  ///< X, Z, X, Z in metres.
+  std::variant<VoidPolicy, double> voids = VoidPolicy::kFill;
+  double exaggerate = 1;
+  bool smooth = false;
+  bool tileable = false;
+
+  friend bool operator==(const HeightmapOptions&, const HeightmapOptions&) = default;
+};
+
+struct ImportOptions {
+  std::optional<double> voxel_size;
+  bool closed = false;
+  std::optional<double> depth;
+  std::optional<std::string> grid;
+  HeightmapOptions heightmap;
+
+  friend bool operator==(const ImportOptions&, const ImportOptions&) = default;
+};
+
+}  // namespace terrabake
