@@ -5,7 +5,7 @@
 #include <span>
 
 #include "levels/coarse_cells.hpp"
-#include "meshing/marching_cubes.hpp"
+#include "meshing/edge_numbers.hpp"
 
 namespace terrabake {
 

@@ -5,7 +5,6 @@
 #include <iterator>
 
 #include "cells/transition_cell.hpp"
-#include "meshing/marching_cubes.hpp"
 
 namespace terrabake {
 namespace {

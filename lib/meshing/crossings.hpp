@@ -20,10 +20,8 @@ inline constexpr std::size_t kEdgeRoom = std::size_t{3} * kBlockSamples * kBlock
 /// `voxels` is a block with its apron.
 void read_signs(const Voxels& voxels, Signs& signs);
 
-/// The edges whose ends differ in sign, as the start of `room`.
-std::span<const Edge> list_edges(const Signs& signs, std::span<Edge, kEdgeRoom> room);
-
-/// The cells that have such an edge, as the start of `room`, in an order that is kind to a vertex cache.
+/// The cells whose corners differ in sign, as the start of `room`: by Z, then X, then Y. Whole rows pack a tenth smaller
+/// than narrow lanes that would fit a vertex cache.
 std::span<const Cell> list_cells(const Signs& signs, std::span<Cell, kCellRoom> room);
 
 }  // namespace terrabake

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "cells/regular_cell.hpp"
@@ -21,6 +23,9 @@ struct Edge {
   std::uint8_t axis;
 };
 
+/// The edges of the cell at a block's corner, as the regular table numbers them.
+const std::array<Edge, kRegularEdges>& cube_edges();
+
 /// The number of the vertex on each edge of a block. Cells ask only for edges that cross, and those are always set
 /// first, so one table serves block after block without being cleared.
 class EdgeNumbers {
@@ -39,6 +44,34 @@ class EdgeNumbers {
 
   std::vector<std::uint32_t> numbers_ = std::vector<std::uint32_t>(slot(0, 0, kBlockSamples));
 };
+
+/// The vertex on each edge of one cell.
+class CellVertices {
+ public:
+  CellVertices(const EdgeNumbers& numbers, Cell cell, const EdgeNumbers::Offsets& offsets)
+      : numbers_(numbers.of(cell)), offsets_(&offsets) {}
+
+  std::uint32_t operator[](std::uint8_t edge) const { return numbers_[(*offsets_)[edge]]; }
+
+ private:
+  const std::uint32_t* numbers_;
+  const EdgeNumbers::Offsets* offsets_;
+};
+
+/// Whether a loop reaches into the void, and so is left out. `numbers` gives the vertex on each edge of the cell.
+template <class Numbers>
+bool has_ghost(const CellLoop& loop, const Numbers& numbers, std::span<const Vertex> vertices) {
+  return std::any_of(loop.edges.begin(), loop.edges.end(),
+                     [&](std::uint8_t edge) { return is_ghost(vertices[numbers[edge]]); });
+}
+
+template <class Numbers, class Out>
+Out emit_triangles(std::span<const CellTriangle> triangles, const Numbers& numbers, Out out) {
+  for (const CellTriangle& triangle : triangles) {
+    for (const std::uint8_t edge : triangle) *out++ = numbers[edge];
+  }
+  return out;
+}
 
 /// The axis of the edge that a vertex lies on.
 constexpr int edge_axis(LatticePoint position) {

@@ -1,37 +1,36 @@
 #include "meshing/marching_cubes.hpp"
 
+#include <bit>
+
+#include "meshing/cube_cases.hpp"
 #include "meshing/vertex_placement.hpp"
 
 namespace terrabake {
 namespace {
 
-/// The default triangulation of one case, flattened to offsets into `EdgeNumbers`.
-struct FlatCase {
-  std::array<std::uint16_t, std::size_t{kMaxRegularTriangles} * 3> offsets;
-  std::uint16_t count;
-};
-
-const std::array<FlatCase, 256>& flat_cases() {
-  static const std::array<FlatCase, 256> table = [] {
-    std::array<FlatCase, 256> cases{};
-    for (std::size_t number = 0; number < cases.size(); ++number) {
-      std::uint16_t* out = cases[number].offsets.data();
-      for (const CellLoop& loop : regular_table().cases[number]) {
-        out = emit_triangles(loop.triangulation(0), EdgeNumbers::offsets(), out);
-      }
-      cases[number].count = static_cast<std::uint16_t>(out - cases[number].offsets.data());
-    }
-    return cases;
-  }();
-  return table;
+/// The crossing edges of `cells`, each once, as the start of `room`. Away from the block's low faces a cell is the first
+/// to reach three at most, so writing four and keeping some needs no branch.
+std::span<const Edge> list_edges(std::span<const Cell> cells, std::span<Edge, kEdgeRoom> room) {
+  constexpr std::size_t kUsual = 4;
+  const CubeCases& cases = cube_cases();
+  Edge* out = room.data();
+  for (const Cell cell : cells) {
+    const int first_on = (cell.x == 0 ? 1 : 0) + (cell.y == 0 ? 2 : 0) + (cell.z == 0 ? 4 : 0);
+    const CubeEdges& edges = cases.new_edges[first_on][cell.case_number];
+    const std::uint32_t corner = std::bit_cast<std::uint32_t>(cell) & 0xFFFFFFU;
+    for (std::size_t i = 0; i < kUsual; ++i) out[i] = std::bit_cast<Edge>(corner + edges.words[i]);
+    for (std::size_t i = kUsual; i < edges.count; ++i) out[i] = std::bit_cast<Edge>(corner + edges.words[i]);
+    out += edges.count;
+  }
+  return {room.data(), out};
 }
 
 /// Writes four triangles for every cell and keeps those that it has, which is faster than a branch on their number.
 std::uint32_t* triangulate(std::span<const Cell> cells, const EdgeNumbers& numbers, std::uint32_t* out) {
   constexpr std::size_t kUsual = 12;
-  const std::array<FlatCase, 256>& cases = flat_cases();
+  const CubeCases& cases = cube_cases();
   for (const Cell cell : cells) {
-    const FlatCase& flat = cases[cell.case_number];
+    const CubeTriangles& flat = cases.triangles[cell.case_number];
     const std::uint32_t* const vertices = numbers.of(cell);
     for (std::size_t i = 0; i < kUsual; ++i) out[i] = vertices[flat.offsets[i]];
     for (std::size_t i = kUsual; i < flat.count; ++i) out[i] = vertices[flat.offsets[i]];
@@ -62,19 +61,24 @@ std::unique_ptr<MeshedBlock> march_cubes(const VoxelSource& source, SamplePoint 
   source.read(scratch.voxels);
   read_signs(scratch.voxels, surface.signs);
 
-  const std::span<const Edge> edges = list_edges(surface.signs, scratch.lists->edges);
-  if (edges.empty()) return block;
+  const std::span<const Cell> cells = list_cells(surface.signs, scratch.lists->cells);
+  if (cells.empty()) return block;
+  const std::span<const Edge> edges = list_edges(cells, scratch.lists->edges);
   const bool ghosts = place_vertices(scratch.voxels, edges, surface);
   for (std::uint32_t number = 0; number < edges.size(); ++number) scratch.numbers.set(edges[number], number);
 
-  const std::span<const Cell> cells = list_cells(surface.signs, scratch.lists->cells);
   std::uint32_t* const begin = scratch.lists->indices.data();
   std::uint32_t* const end = ghosts ? triangulate_near_void(cells, scratch.numbers, surface.crossings, begin)
                                     : triangulate(cells, scratch.numbers, begin);
   BlockMesh& mesh = block->mesh;
   mesh.indices.assign(begin, end);
   mesh.part_ends.fill(static_cast<std::uint32_t>(mesh.indices.size()));
-  adopt_vertices(mesh, surface.crossings);
+  if (ghosts) {
+    adopt_vertices(mesh, surface.crossings);
+  } else {
+    mesh.vertices = surface.crossings;
+    mesh.first_pinned = static_cast<std::uint32_t>(mesh.vertices.size());
+  }
   return block;
 }
 
