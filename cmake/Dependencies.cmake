@@ -20,6 +20,7 @@ pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 find_path(GEOTIFF_INCLUDE_DIR geotiff.h PATH_SUFFIXES geotiff REQUIRED)
 find_library(GEOTIFF_LIBRARY geotiff REQUIRED)
+find_library(OPENVDB_LIBRARY openvdb REQUIRED)
 
 # Optional: it reads the raster formats that we do not.
 find_package(GDAL CONFIG)

@@ -1,7 +1,7 @@
 # A layer: every source file under the current folder, except the modules'.
 function(terrabake_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  list(FILTER sources EXCLUDE REGEX "_module\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/module/[^/]*$")
   add_library(${name} STATIC ${sources})
   target_include_directories(${name} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 endfunction()

@@ -5,9 +5,13 @@ target_link_libraries(terrabake_formats
   PRIVATE meshoptimizer::meshoptimizer PkgConfig::minizip PkgConfig::zstd PNG::PNG pugixml::pugixml TIFF::TIFF
           TinyGLTF::TinyGLTF ZLIB::ZLIB ${CMAKE_DL_LIBS})
 
-terrabake_module(proj SOURCES geodesy/proj_module.cpp LIBRARIES PkgConfig::proj ${GEOTIFF_LIBRARY})
+terrabake_module(proj SOURCES geodesy/module/proj_module.cpp LIBRARIES PkgConfig::proj ${GEOTIFF_LIBRARY})
 target_include_directories(terrabake_proj SYSTEM PRIVATE ${GEOTIFF_INCLUDE_DIR})
-terrabake_module(exr SOURCES rasters/exr_module.cpp LIBRARIES OpenEXR::OpenEXR)
+terrabake_module(exr SOURCES rasters/module/exr_module.cpp LIBRARIES OpenEXR::OpenEXR)
+terrabake_module(vdb SOURCES vdb/module/vdb_module.cpp vdb/module/grid_files.cpp vdb/module/level_set.cpp
+  LIBRARIES ${OPENVDB_LIBRARY} Imath::Imath)
+# OpenVDB's templates keep statics that must be one and the same in its library and here.
+set_target_properties(terrabake_vdb PROPERTIES CXX_VISIBILITY_PRESET default)
 if(GDAL_FOUND)
-  terrabake_module(gdal SOURCES rasters/gdal_module.cpp LIBRARIES GDAL::GDAL)
+  terrabake_module(gdal SOURCES rasters/module/gdal_module.cpp LIBRARIES GDAL::GDAL)
 endif()

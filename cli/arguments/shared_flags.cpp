@@ -88,6 +88,25 @@ void add_shaping_flags(Flags& flags, HeightmapOptions& options) {
   flags.toggle("--tileable", "Make opposite edges match", [&] { options.tileable = true; });
 }
 
+void add_solid_flags(Flags& flags, ImportOptions& options) {
+  flags.group("Meshes and VDB grids");
+  flags.option("--scale", "FACTOR", "Metres in one of the file's units",
+               [&](Text text) { options.placement.scale = to_positive(text); });
+  flags.option("--up", "AXIS", "The file's up: x, y (default), z, -x, -y or -z", [&](Text text) {
+    options.placement.up = to_choice<UpAxis>(text, {{"x", {0, false}},
+                                                    {"y", {1, false}},
+                                                    {"z", {2, false}},
+                                                    {"-x", {0, true}},
+                                                    {"-y", {1, true}},
+                                                    {"-z", {2, true}}});
+  });
+  flags.option("--open-surface", "solid|ground", "What an open mesh is (default: what it looks like)", [&](Text text) {
+    options.open_surface =
+        to_choice<OpenSurface>(text, {{"solid", OpenSurface::kShell}, {"ground", OpenSurface::kGround}});
+  });
+  flags.option("--iso", "VALUE", "The grid's value on the surface", [&](Text text) { options.iso = to_number(text); });
+}
+
 }  // namespace
 
 void add_input(Flags& flags, Text name, Text help, Path& input) {
@@ -115,6 +134,7 @@ void add_import_flags(Flags& flags, ImportOptions& options) {
   add_shaping_flags(flags, options.heightmap);
   add_scale_flags(flags, options.heightmap);
   add_hint_flags(flags, options.heightmap.hints);
+  add_solid_flags(flags, options);
 }
 
 void add_bake_flags(Flags& flags, BakeOptions& options) {
@@ -133,7 +153,7 @@ void require_fit_output(const Path& output, Text extension, std::span<const Path
       throw FileError(output, "is an input too", "write to another name");
   }
   const std::string own = lower_case(output.extension().string());
-  if (own != extension && (is_source_extension(own) || own == ".tbp" || own == ".glb")) {
+  if (own != extension && (is_source_extension(own) || own == ".tbp")) {
     throw FileError(
         output, fmt::format("is named as a {} file, but this command writes a {} file", own, extension),
         own == ".glb" ? "build a .tbp first; `terrabake export` makes a .glb of it" : "end its name with " + extension);

@@ -6,6 +6,8 @@
 #include "arguments/values.hpp"
 #include "commands/command.hpp"
 #include "exporting/export_mesh.hpp"
+#include "exporting/export_vdb.hpp"
+#include "importing/open_world.hpp"
 #include "terminal/quantities.hpp"
 
 namespace terrabake {
@@ -16,16 +18,17 @@ constexpr double kDefaultPixelError = 4;
 class Export final : public Command {
  public:
   [[nodiscard]] CommandHelp help() const override {
-    return {"export", "Write a pack as glTF (.glb)",
+    return {"export", "Write a pack as glTF (.glb), or a volume as OpenVDB (.vdb)",
             "  terrabake export helens.tbp -o helens.glb\n"
             "  terrabake export helens.tbp -o far.glb --lod 2\n"
-            "  terrabake export helens.tbp -o view.glb --eye 4800,2600,7000 --lod-distance 1000"};
+            "  terrabake export helens.tbp -o view.glb --eye 4800,2600,7000 --lod-distance 1000\n"
+            "  terrabake export helens.tbv -o helens.vdb"};
   }
 
   void add_flags(Flags& flags) override {
     using Text = const std::string&;
-    add_input(flags, "FILE", "A .tbp file", input_);
-    add_output(flags, "The .glb to write", output_);
+    add_input(flags, "FILE", "A .tbp or .tbv file", input_);
+    add_output(flags, "The .glb or .vdb to write", output_);
     flags.group("Detail");
     flags.option("--lod", "N", "One level; 0, the default, is the finest",
                  [&](Text text) { level_ = to_integer(text, 0, 1000); });
@@ -40,11 +43,25 @@ class Export final : public Command {
   }
 
   Outcome run(const Session& session) override {
-    const Detail detail = chosen_detail();
-    if (lower_case(output_.extension().string()) != ".glb") {
-      throw FileError(output_, "is not named as a format that can be exported", "end its name with .glb");
-    }
-    require_fit_output(output_, ".glb", {&input_, 1});
+    const std::string extension = lower_case(output_.extension().string());
+    require_fit_output(output_, extension, {&input_, 1});
+    if (extension == ".glb") return to_glb(chosen_detail(), session);
+    if (extension == ".vdb") return to_vdb(session);
+    throw FileError(output_, "is not named as a format that can be exported", "end its name with .glb or .vdb");
+  }
+
+ private:
+  [[nodiscard]] Outcome to_vdb(const Session& session) const {
+    if (level_ || eye_ || distance_ || pixels_) throw Error("a .vdb has no levels, so --lod and --eye do not apply");
+    const World world = open_volume(InputFile(input_));
+    OutputFile file(output_);
+    export_vdb(world, file);
+    return {fmt::format("{}: a level set, {} in {}\n", output_.string(), bytes_text(file.size()),
+                        duration_text(session.seconds())),
+            {{"output", output_.string()}, {"bytes", file.size()}, {"seconds", session.seconds()}}};
+  }
+
+  [[nodiscard]] Outcome to_glb(const Detail& detail, const Session& session) const {
     const PackFile pack{InputFile(input_)};
     OutputFile file(output_);
     const ExportResult result = export_mesh(pack, detail, file, session.reporter);
@@ -60,7 +77,6 @@ class Export final : public Command {
              {"seconds", session.seconds()}}};
   }
 
- private:
   [[nodiscard]] Detail chosen_detail() const {
     if (level_ && eye_) throw Error("--lod and --eye exclude each other", "--lod gives one level, --eye a mix of them");
     if (distance_ && pixels_) throw Error("--lod-distance and --pixel-error exclude each other");

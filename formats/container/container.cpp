@@ -25,7 +25,8 @@ void require_kind(const InputFile& file, FileKind kind) {
   if (found == kind) return;
   if (found) {
     throw Error(fmt::format("is a {}, not a {}", kind_name(*found), kind_name(kind)),
-                kind == FileKind::kPack ? "`terrabake bake` makes a pack of it" : "it is baked already");
+                kind == FileKind::kPack ? "`terrabake bake` makes a pack of it"
+                                        : "use the .tbv that `terrabake import` writes");
   }
   throw Error(fmt::format("is not a terrabake {}", kind_name(kind)),
               fmt::format("`terrabake {}` makes one from a heightmap", kind == FileKind::kPack ? "build" : "import"));

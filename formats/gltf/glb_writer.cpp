@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <tiny_gltf.h>
 
+#include <cmath>
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 #include <glm/vec3.hpp>
@@ -49,6 +50,16 @@ int add_accessor(tinygltf::Model& model, const std::vector<T>& values) {
   accessor.type = kIsVector ? TINYGLTF_TYPE_VEC3 : TINYGLTF_TYPE_SCALAR;
   accessor.componentType = kIsVector ? TINYGLTF_COMPONENT_TYPE_FLOAT : TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT;
   return static_cast<int>(model.accessors.size()) - 1;
+}
+
+/// Floats are coarse far from zero. A world that lies much farther off than it is large is stored around its own
+/// corner, and its node moves it back.
+MetrePoint anchor_of(const MetreBox& bounds) {
+  const MetrePoint size = bounds.max - bounds.min;
+  const MetrePoint gap = bounds.clamp({});
+  const bool is_far =
+      std::max({std::abs(gap.x), std::abs(gap.y), std::abs(gap.z)}) > 8 * std::max({size.x, size.y, size.z});
+  return is_far ? MetrePoint{std::round(gap.x), std::round(gap.y), std::round(gap.z)} : MetrePoint{};
 }
 
 int add_positions(tinygltf::Model& model, const WorldMesh& mesh, const VoxelGrid& grid) {
@@ -119,13 +130,16 @@ void write_glb(const WorldMesh& mesh, const Description& description, OutputFile
   tinygltf::Primitive primitive;
   primitive.mode = TINYGLTF_MODE_TRIANGLES;
   primitive.material = 0;
-  primitive.attributes["POSITION"] = add_positions(model, mesh, description.grid);
+  const MetrePoint anchor = anchor_of(description.bounds);
+  primitive.attributes["POSITION"] =
+      add_positions(model, mesh, {description.grid.origin - anchor, description.grid.voxel_size});
   primitive.attributes["NORMAL"] = add_normals(model, mesh);
   primitive.indices = add_accessor(model, mesh.indices);
   model.meshes.emplace_back().primitives.push_back(primitive);
   tinygltf::Node& node = model.nodes.emplace_back();
   node.name = "terrain";
   node.mesh = 0;
+  if (anchor != MetrePoint{}) node.translation = {anchor.x, anchor.y, anchor.z};
   model.scenes.emplace_back().nodes = {0};
   model.defaultScene = 0;
 

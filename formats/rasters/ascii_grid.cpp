@@ -23,7 +23,7 @@ bool is_keyword(std::string_view word) {
   return std::find(kKeywords.begin(), kKeywords.end(), lower_case(word)) != kKeywords.end();
 }
 
-/// The words of the file as numbers, with either a point or a comma for decimals, but not both.
+/// The words of the file as numbers, or as the names that programs have for a void.
 class Numbers {
  public:
   explicit Numbers(const InputFile& file) : words_(file), word_(words_.next()) {}
@@ -31,7 +31,7 @@ class Numbers {
   /// The word that `take` would read.
   [[nodiscard]] std::string_view word() const { return word_; }
   [[nodiscard]] std::uint64_t line() const { return words_.line(); }
-  [[nodiscard]] bool has_commas() const { return commas_; }
+  [[nodiscard]] bool has_commas() const { return decimals_.has_commas(); }
   void skip() { word_ = words_.next(); }
 
   double take() {
@@ -42,34 +42,20 @@ class Numbers {
 
  private:
   double parse() {
-    if (const std::optional<double> value = parse_number(word_)) {
-      note_mark(word_.find('.') != std::string_view::npos, points_);
-      return *value;
+    if (!is_digit(word_.back())) {
+      const std::string word = lower_case(word_);
+      if (word == "null" || word == "na" || word == "*" || word.find("1.#") != std::string::npos) return kNoHeight;
     }
-    std::string word = lower_case(word_);
-    if (word == "null" || word == "na" || word == "*" || word.find("1.#") != std::string::npos) return kNoHeight;
-    std::replace(word.begin(), word.end(), ',', '.');
-    const std::optional<double> value = parse_number(word);
-    if (!value) {
-      throw Error(fmt::format("line {}: {} is not a number", line(), excerpt(word_)),
-                  "values are separated by spaces or line ends, and have no mark between thousands");
-    }
-    note_mark(true, commas_);
-    return *value;
-  }
-
-  void note_mark(bool found, bool& seen) {
-    seen = seen || found;
-    if (points_ && commas_) {
-      throw Error(fmt::format("line {}: {} mixes decimal commas with decimal points", line(), excerpt(word_)),
-                  "write all numbers one way, with no mark between thousands");
+    try {
+      return decimals_.read(word_);
+    } catch (const Error& error) {
+      throw Error(fmt::format("line {}: {}", line(), error.what()), error.hint());
     }
   }
 
   WordReader words_;
   std::string_view word_;
-  bool points_ = false;
-  bool commas_ = false;
+  DecimalReader decimals_;
 };
 
 class Header {

@@ -150,9 +150,10 @@ std::optional<Profile> profile_at(std::string_view text, std::size_t position) {
 
 /// The header is a whole record, or ends early with a line end, or has one of two older lengths.
 std::size_t header_length(std::string_view text) {
-  for (const std::size_t length :
-       {kRecordBytes, text.find('\n', kOldHeaderBytes), kOldHeaderBytes, std::size_t{893}, std::size_t{918}}) {
-    if (profile_at(text, length)) return length;
+  for (const std::size_t length : {kRecordBytes, text.find('\n', kOldHeaderBytes), kOldHeaderBytes, std::size_t{893}}) {
+    Tokens tokens(text, length);
+    const bool is_first = length < text.size() && is_blank(text[length]) && tokens.integer() == 1 && tokens.integer() <= 1;
+    if (is_first && profile_at(text, length)) return length;
   }
   throw Error("is a USGS DEM header alone: no profile of heights follows it", "the file was cut short; fetch it again");
 }
@@ -198,11 +199,6 @@ RasterInfo describe(const Header& header, std::string_view header_text, MapPoint
 }
 
 [[noreturn]] void fail_at(const Tokens& tokens, int column, int columns) {
-  if (tokens.rest().empty() && column == 0) {
-    throw Error(
-        fmt::format("is cut short: it is a header alone, without even the first of its {} profiles in full", columns),
-        "fetch it again");
-  }
   if (tokens.rest().empty()) {
     throw Error(fmt::format("is cut short: it ends in profile {} of {}", column + 1, columns), "fetch it again");
   }

@@ -1,4 +1,4 @@
-// Tells what a file is: by its content where its format has a signature, and by its name where it has none.
+// Tells what a file is, and reads it as that: by its content where its format has a signature, else by its name.
 #pragma once
 
 #include <cstdint>
@@ -6,29 +6,26 @@
 #include <string>
 
 #include "files/source_file.hpp"
+#include "meshes/mesh_readers.hpp"
 #include "rasters/raster.hpp"
 
 namespace terrabake {
 
-enum class Format : std::uint8_t {
-  kVolume,
-  kPack,
-  kTiff,
-  kPng,
-  kExr,
-  kUsgsDem,
-  kAsciiGrid,
-  kHgt,
-  kRaw,
-  kOther,  ///< Perhaps a raster that GDAL knows.
+enum class SourceKind : std::uint8_t {
+  kOurs,  ///< A volume or a pack.
+  kMesh,
+  kVdb,
+  kHeightmap,  ///< Also whatever is not known, since GDAL may know it.
 };
 
-Format recognise(const SourceFile& source);
+SourceKind source_kind(const SourceFile& source);
 
 /// Whether a file with this ending, in lower case, is likely to be a source, as opposed to a sidecar or a read-me.
 bool is_source_extension(const std::string& extension);
 
-/// Opens a file of any raster format. `grid` picks among several grids or channels in it.
+/// Opens a heightmap. `grid` picks among several grids or channels in it.
 Raster read_raster(const SourceFile& source, const RasterHints& hints, const std::optional<std::string>& grid);
+
+MeshFile read_mesh(const SourceFile& source);
 
 }  // namespace terrabake

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <charconv>
 
+#include "errors/error.hpp"
+
 namespace terrabake {
 
 std::string_view trim(std::string_view text) {
@@ -35,6 +37,22 @@ std::optional<double> parse_number(std::string_view text) {
   std::string respelled(text);
   respelled[static_cast<std::size_t>(end - text.begin())] = 'E';
   return parse_number(respelled);
+}
+
+double DecimalReader::read(std::string_view word) {
+  std::optional<double> value = parse_number(word);
+  if (value) {
+    points_ = points_ || word.find('.') != std::string_view::npos;
+  } else {
+    std::string respelled(word);
+    std::replace(respelled.begin(), respelled.end(), ',', '.');
+    value = parse_number(respelled);
+    commas_ = true;
+  }
+  constexpr const char* kHint = "numbers are separated by spaces or line ends, and have no mark between thousands";
+  if (!value) throw Error(word.empty() ? "it ends where a number belongs" : excerpt(word) + " is not a number", kHint);
+  if (points_ && commas_) throw Error(excerpt(word) + " mixes decimal commas with decimal points", kHint);
+  return *value;
 }
 
 std::string excerpt(std::string_view text) {

@@ -20,6 +20,19 @@ std::string_view take_word(std::string_view& text);
 /// The number that all of `text` is, blanks aside. Takes a plus sign, Fortran's D for an exponent, NaN and infinity.
 std::optional<double> parse_number(std::string_view text);
 
+/// Reads the numbers of one file, which may have decimal points or decimal commas, but not both.
+class DecimalReader {
+ public:
+  /// Throws if `word` is no number, or breaks with those before it.
+  double read(std::string_view word);
+
+  [[nodiscard]] bool has_commas() const { return commas_; }
+
+ private:
+  bool points_ = false;
+  bool commas_ = false;
+};
+
 /// A piece of a file, made short and printable, in quotes, for a message.
 std::string excerpt(std::string_view text);
 

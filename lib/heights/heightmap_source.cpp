@@ -10,8 +10,6 @@
 namespace terrabake {
 namespace {
 
-constexpr double kDefaultDepthVoxels = 8;
-
 /// Heights are 32-bit floats; beyond this many voxels they would be coarser than a tenth of one.
 constexpr double kMaxHeightVoxels = 1 << 20;
 
@@ -19,12 +17,10 @@ PostRect posts_under(const SampleBox& box) {
   return {box.min.x, box.min.z, box.max.x - box.min.x + 1, box.max.z - box.min.z + 1};
 }
 
-/// A whole number of voxels from height 0, and at least one below the lowest post.
 double floor_under(const HeightRange& heights, const GroundSettings& settings) {
   if (!heights.has_heights()) throw Error("holds no valid post: every height is no-data");
   const double voxel = settings.voxel_size;
-  const double depth = std::max(settings.depth.value_or(kDefaultDepthVoxels * voxel), voxel);
-  const double floor = std::floor((heights.min - depth) / voxel) * voxel;
+  const double floor = settings.floor_under(heights.min);
   if (std::max({heights.max - floor, std::abs(floor), double{std::abs(heights.max)}}) / voxel > kMaxHeightVoxels) {
     throw Error(
         fmt::format("ground from {:g} m to {:g} m reaches beyond {} voxels of {:g} m, which is the limit", floor,
@@ -39,7 +35,7 @@ double floor_under(const HeightRange& heights, const GroundSettings& settings) {
 HeightmapSource::HeightmapSource(HeightFieldPtr field, HeightSurvey survey, const GroundSettings& settings)
     : field_(std::move(field)),
       survey_(std::move(survey)),
-      outside_(settings.closed ? kCut : kVoid),
+      outside_(settings.outside()),
       grid_{{0, floor_under(survey_.whole(), settings), 0}, settings.voxel_size},
       scale_{static_cast<float>(grid_.origin.y), static_cast<float>(1 / settings.voxel_size)} {}
 

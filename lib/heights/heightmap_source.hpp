@@ -1,22 +1,14 @@
 #pragma once
 
-#include <optional>
-
 #include "heights/column_ramps.hpp"
 #include "heights/height_field.hpp"
 #include "heights/survey.hpp"
+#include "voxels/ground_settings.hpp"
 #include "voxels/voxel_source.hpp"
 
 namespace terrabake {
 
-struct GroundSettings {
-  double voxel_size = 1;        ///< In metres; also the spacing of the posts.
-  bool closed = false;          ///< With walls and a floor, as opposed to an open rim.
-  std::optional<double> depth;  ///< The least metres of ground under the lowest post. Eight voxels if not given.
-};
-
-/// A heightmap as voxels, with a column on each post. The ground's lowest samples are at Y = 0, which is a plane of
-/// every level, so that no level loses it.
+/// A heightmap as voxels, with a column on each post.
 class HeightmapSource final : public VoxelSource {
  public:
   /// `survey` is of `field`. Throws if that has no heights, or spans too many voxels.

@@ -20,8 +20,8 @@ inline constexpr std::size_t kEdgeRoom = std::size_t{3} * kBlockSamples * kBlock
 /// `voxels` is a block with its apron.
 void read_signs(const Voxels& voxels, Signs& signs);
 
-/// The cells whose corners differ in sign, as the start of `room`: by Z, then X, then Y. Whole rows pack a tenth smaller
-/// than narrow lanes that would fit a vertex cache.
+/// The cells whose corners differ in sign, as the start of `room`: by Z, then X, then Y. Whole rows pack a tenth
+/// smaller than narrow lanes that would fit a vertex cache.
 std::span<const Cell> list_cells(const Signs& signs, std::span<Cell, kCellRoom> room);
 
 }  // namespace terrabake

@@ -45,7 +45,8 @@ const CubeCases& cube_cases() {
       const std::vector<CellTriangle> triangles = default_triangles(regular_table().cases[number]);
       emit_triangles(triangles, EdgeNumbers::offsets(), cases.triangles[number].offsets.begin());
       cases.triangles[number].count = static_cast<std::uint16_t>(3 * triangles.size());
-      for (unsigned first_on = 0; first_on < 8; ++first_on) cases.new_edges[first_on][number] = first_reached(triangles, first_on);
+      for (unsigned first_on = 0; first_on < 8; ++first_on)
+        cases.new_edges[first_on][number] = first_reached(triangles, first_on);
     }
     return cases;
   }();

@@ -14,8 +14,8 @@ struct CubeTriangles {
   std::uint16_t count;
 };
 
-/// The crossing edges that a cell is the first to reach, in the order that its triangles use them. Listing these for each
-/// cell numbers the vertices in the order of their first use, as the index codec wants them.
+/// The crossing edges that a cell is the first to reach, in the order that its triangles use them. Listing these for
+/// each cell numbers the vertices in the order of their first use, as the index codec wants them.
 struct CubeEdges {
   /// Each is an `Edge` as a word, to be added to the cell's coordinates.
   std::array<std::uint32_t, kRegularEdges> words;

@@ -8,8 +8,8 @@
 namespace terrabake {
 namespace {
 
-/// The crossing edges of `cells`, each once, as the start of `room`. Away from the block's low faces a cell is the first
-/// to reach three at most, so writing four and keeping some needs no branch.
+/// The crossing edges of `cells`, each once, as the start of `room`. Away from the block's low faces a cell is the
+/// first to reach three at most, so writing four and keeping some needs no branch.
 std::span<const Edge> list_edges(std::span<const Cell> cells, std::span<Edge, kEdgeRoom> room) {
   constexpr std::size_t kUsual = 4;
   const CubeCases& cases = cube_cases();

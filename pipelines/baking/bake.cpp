@@ -153,12 +153,14 @@ class Baker {
 BakeResult bake(const World& world, const BakeOptions& options, PackWriter& file, Reporter& reporter) {
   Baker baker(*world.voxels, options);
   BakeResult result{.levels = baker.level_count()};
+  bool has_surface = false;
   baker.run(reporter, [&](const EncodedBlock& block) {
     file.add(block.entry, block.part);
+    has_surface = has_surface || block.entry.triangles > 0;
     result.blocks += 1;
     result.triangles += block.entry.triangles + block.entry.strip_triangles;
   });
-  if (result.triangles == 0) {
+  if (!has_surface) {
     reporter.warn("the world has no surface: it is thinner than a voxel; pass --closed, or a smaller --voxel-size");
   }
 

@@ -7,6 +7,7 @@
 #include <variant>
 
 #include "rasters/raster.hpp"
+#include "solids/shells.hpp"
 
 namespace terrabake {
 
@@ -30,12 +31,33 @@ struct HeightmapOptions {
   friend bool operator==(const HeightmapOptions&, const HeightmapOptions&) = default;
 };
 
+struct UpAxis {
+  int axis = 1;
+  bool negative = false;
+
+  friend bool operator==(const UpAxis&, const UpAxis&) = default;
+};
+
+/// Of a mesh or a VDB grid.
+struct PlacementOptions {
+  double scale = 1;
+  std::optional<UpAxis> up;
+
+  [[nodiscard]] bool is_upright() const { return up.value_or(UpAxis{}) == UpAxis{}; }
+  [[nodiscard]] bool keeps_coordinates() const { return scale == 1 && is_upright(); }
+
+  friend bool operator==(const PlacementOptions&, const PlacementOptions&) = default;
+};
+
 struct ImportOptions {
   std::optional<double> voxel_size;
   bool closed = false;
   std::optional<double> depth;
   std::optional<std::string> grid;
   HeightmapOptions heightmap;
+  PlacementOptions placement;
+  std::optional<OpenSurface> open_surface;
+  std::optional<double> iso;
 
   friend bool operator==(const ImportOptions&, const ImportOptions&) = default;
 };

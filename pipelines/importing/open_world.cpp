@@ -1,13 +1,45 @@
 #include "importing/open_world.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <iterator>
 
 #include "importing/heightmap_import.hpp"
+#include "importing/mesh_import.hpp"
+#include "importing/vdb_import.hpp"
 #include "sources/recognition.hpp"
 #include "volume/volume_file.hpp"
 
 namespace terrabake {
+namespace {
+
+SourceKind common_kind(const std::vector<SourceFile>& sources) {
+  const SourceKind kind = source_kind(sources[0]);
+  for (const SourceFile& source : std::span(sources).subspan(1)) {
+    if (source_kind(source) == kind && (kind == SourceKind::kHeightmap || kind == SourceKind::kMesh)) continue;
+    throw FileError(source.file().path(), fmt::format("cannot be joined with {}", sources[0].file().path().string()),
+                    "several sources must be all heightmaps or all meshes");
+  }
+  return kind;
+}
+
+/// A flag that does nothing is most likely a misunderstanding.
+void require_fitting_flags(SourceKind kind, const ImportOptions& options) {
+  const auto refuse_if = [](bool misplaced, const std::string& cause) {
+    if (misplaced) throw Error(cause, "see `terrabake import --help` for the flags of each kind of source");
+  };
+  refuse_if(kind == SourceKind::kOurs && options != ImportOptions{},
+            "is voxels already, so import flags cannot change it");
+  refuse_if(kind != SourceKind::kHeightmap && options.heightmap != HeightmapOptions{},
+            "is no heightmap, but a heightmap's flag was given");
+  refuse_if(kind == SourceKind::kHeightmap && options.placement != PlacementOptions{},
+            "is a heightmap, which takes --spacing and --exaggerate rather than --scale and --up");
+  refuse_if(kind != SourceKind::kMesh && options.open_surface, "is no mesh, so --open-surface does not apply");
+  refuse_if(kind != SourceKind::kVdb && options.iso, "is no VDB file, so --iso does not apply");
+}
+
+}  // namespace
 
 World open_volume(const InputFile& file) {
   auto volume = std::make_unique<VolumeFile>(file);
@@ -21,16 +53,14 @@ World open_world(std::span<const std::filesystem::path> paths, const ImportOptio
     std::vector<SourceFile> found = SourceFile::open(path, is_source_extension);
     std::move(found.begin(), found.end(), std::back_inserter(sources));
   }
-  for (const SourceFile& source : sources) {
-    const Format format = recognise(source);
-    if (format != Format::kVolume && format != Format::kPack) continue;
-    if (sources.size() > 1)
-      throw FileError(source.file().path(), "is no heightmap, so it cannot be a tile of a mosaic");
-    if (options != ImportOptions{})
-      throw FileError(source.file().path(), "is voxels already, so import flags cannot change it");
-    return open_volume(source.file());
-  }
-  return blaming(sources[0].file().path(), [&] { return import_heightmaps(sources, options, reporter); });
+  const InputFile& first = sources[0].file();
+  return blaming(first.path(), [&] {
+    const SourceKind kind = common_kind(sources);
+    require_fitting_flags(kind, options);
+    if (kind == SourceKind::kOurs) return open_volume(first);
+    if (kind == SourceKind::kVdb) return import_vdb(first, options, reporter);
+    return (kind == SourceKind::kMesh ? import_meshes : import_heightmaps)(sources, options, reporter);
+  });
 }
 
 }  // namespace terrabake

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <functional>
+
+#include "files/input_file.hpp"
+#include "files/spool.hpp"
+
+namespace terrabake {
+
+/// Runs `convert` in a child process, with bounded time and memory, and returns what it wrote. This is for a library
+/// that trusts its input: if `file` makes it crash or run away, that becomes an error which names the file.
+InputFile convert_in_isolation(const InputFile& file, const std::function<void(Spool&)>& convert);
+
+}  // namespace terrabake

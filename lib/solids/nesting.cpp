@@ -1,0 +1,58 @@
+#include "solids/nesting.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+namespace terrabake {
+namespace {
+
+using ShellList = std::vector<std::uint32_t>;
+
+/// The other shells that `point` is inside, in order.
+ShellList shells_around(const FacetTree& tree, FinePoint point, std::uint32_t own) {
+  std::map<std::uint32_t, int> windings;
+  tree.for_each({point, {point.x, tree.bounds().max.y, point.z}}, [&](const Facet& facet) {
+    const std::optional<Piercing> piercing = facet.shell == own ? std::nullopt : pierce(facet, point.x, point.z);
+    if (piercing && piercing->height > point.y) windings[facet.shell] += piercing->winding;
+  });
+  ShellList around;
+  for (const auto& [shell, winding] : windings) {
+    if (winding != 0) around.push_back(shell);
+  }
+  return around;
+}
+
+}  // namespace
+
+std::vector<std::uint32_t> nesting_depths(const FacetTree& tree, const std::vector<bool>& is_ground) {
+  std::vector<ShellList> outer(is_ground.size());
+  std::vector<bool> started = is_ground;
+  for (const Facet& facet : tree.facets()) {
+    ShellList& candidates = outer[facet.shell];
+    const FinePoint middle = facet.corners[0] + FinePoint{(facet.corners[1].x - facet.corners[0].x) / 2,
+                                                          (facet.corners[1].y - facet.corners[0].y) / 2,
+                                                          (facet.corners[1].z - facet.corners[0].z) / 2};
+    for (const FinePoint point : {facet.corners[0], facet.corners[1], facet.corners[2], middle}) {
+      if (started[facet.shell] && candidates.empty()) break;
+      const ShellList around = shells_around(tree, point, facet.shell);
+      if (!started[facet.shell]) candidates = around;
+      started[facet.shell] = true;
+      std::erase_if(candidates,
+                    [&](std::uint32_t shell) { return !std::binary_search(around.begin(), around.end(), shell); });
+    }
+  }
+
+  // A shell is inside more shells than any that it is inside.
+  ShellList order(outer.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](std::uint32_t a, std::uint32_t b) { return outer[a].size() < outer[b].size(); });
+  std::vector<std::uint32_t> depths(outer.size());
+  for (const std::uint32_t shell : order) {
+    for (const std::uint32_t around : outer[shell]) depths[shell] = std::max(depths[shell], depths[around] + 1);
+  }
+  return depths;
+}
+
+}  // namespace terrabake

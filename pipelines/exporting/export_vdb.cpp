@@ -1,0 +1,13 @@
+#include "exporting/export_vdb.hpp"
+
+#include "modules/module.hpp"
+#include "vdb/vdb.hpp"
+
+namespace terrabake {
+
+void export_vdb(const World& world, OutputFile& file) {
+  blaming(file.path(), [&] { module_named<VdbModule>("vdb").write(*world.voxels, world.description, file); });
+  file.commit();
+}
+
+}  // namespace terrabake

@@ -1,0 +1,114 @@
+#include "importing/mesh_import.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "importing/voxel_size.hpp"
+#include "meshes/soup_builder.hpp"
+#include "solids/mesh_source.hpp"
+#include "sources/recognition.hpp"
+
+namespace terrabake {
+namespace {
+
+/// Open edges whose ends are this part of a voxel apart were meant to be one.
+constexpr double kGap = 0.125;
+
+/// Turns the mesh, without mirroring it, so that `up` becomes +Y.
+void turn_up(TriangleSoup& soup, UpAxis up) {
+  const double sign = up.negative ? -1 : 1;
+  for (glm::dvec3& p : soup.points) {
+    if (up.axis == 0) p = {-sign * p.y, sign * p.x, p.z};
+    if (up.axis == 1) p = {p.x, sign * p.y, sign * p.z};
+    if (up.axis == 2) p = {p.x, sign * p.z, -sign * p.y};
+  }
+}
+
+/// 256 voxels along the longest side; up to 2048 if the triangles are finer than that, or the mesh is a thin slab.
+double sensible_voxel_size(const TriangleSoup& soup) {
+  const MetreBox bounds = soup.bounds();
+  const MetrePoint size = bounds.max - bounds.min;
+  const double longest = std::max({size.x, size.y, size.z});
+  const double shortest = std::min({size.x, size.y, size.z});
+  double area = 0;
+  for (const Triangle& triangle : soup.triangles) area += glm::length(soup.area_vector(triangle));
+  if (!(area > 0)) throw Error("has no triangle with any area");
+  const double grid_spacing = std::sqrt(2 * area / static_cast<double>(soup.triangles.size()));
+  const double finest = std::min(grid_spacing, shortest > 0 ? shortest / 8 : longest);
+  return to_digits(std::clamp(finest, longest / 2048, longest / 256), 2);
+}
+
+Shells make_shells(TriangleSoup soup, double voxel_size, const ImportOptions& options, Reporter& reporter) {
+  const std::vector<OpenEdge> open = stitch(soup, kGap * voxel_size);
+  if (soup.triangles.empty())
+    throw Error("has no triangle with any area at this voxel size", "pass a smaller --voxel-size");
+  if (!options.placement.up && !options.open_surface && !looks_like_ground(soup, open, 1) &&
+      looks_like_ground(soup, open, 2)) {
+    reporter.warn("the mesh is a sheet that faces along Z, so Z is assumed to be up; --up decides");
+    turn_up(soup, {2, false});
+  }
+  Shells shells = close_shells(std::move(soup), open, options.open_surface);
+  if (shells.rim.empty() && shells.volume < 1e-3 * std::pow(voxel_size, 3)) {
+    throw Error(
+        "encloses nothing: it is flat, or much smaller than a voxel",
+        "for a sheet of terrain, name its --up axis and pass --open-surface ground; or pass a smaller --voxel-size");
+  }
+  return shells;
+}
+
+}  // namespace
+
+Facts placement_facts(const PlacementOptions& options) {
+  Facts facts;
+  if (options.scale != 1) facts.emplace_back("scale", options.scale);
+  if (options.up)
+    facts.emplace_back("up", fmt::format("{}{:c}", options.up->negative ? "-" : "", 'x' + options.up->axis));
+  return facts;
+}
+
+World import_soup(TriangleSoup soup, Facts facts, const ImportOptions& options, Reporter& reporter) {
+  for (glm::dvec3& point : soup.points) point *= options.placement.scale;
+  if (options.placement.up) turn_up(soup, *options.placement.up);
+  const double voxel_size = options.voxel_size ? *options.voxel_size : sensible_voxel_size(soup);
+  require_sane_voxel_size(voxel_size);
+  if (!options.voxel_size)
+    reporter.note(fmt::format("a voxel size of {:g} m was chosen; --voxel-size sets another", voxel_size));
+
+  const Shells shells = make_shells(std::move(soup), voxel_size, options, reporter);
+  auto voxels = std::make_unique<MeshSource>(shells, GroundSettings{voxel_size, options.closed, options.depth});
+  facts.emplace_back("taken_for", shells.rim.empty() ? "solid" : "ground");
+  facts.emplace_back("shells", static_cast<std::int64_t>(shells.count));
+  facts.emplace_back("cavities", static_cast<std::int64_t>(voxels->cavities()));
+  facts.emplace_back("holes_capped", static_cast<std::int64_t>(shells.holes_capped));
+  Facts settings = placement_facts(options.placement);
+  if (!shells.rim.empty()) settings.emplace_back("closed", options.closed);
+  if (!shells.rim.empty() && options.depth) settings.emplace_back("depth", *options.depth);
+  Description description{voxels->grid(), voxels->bounds(), {}, {std::move(facts)}, std::move(settings)};
+  return {std::move(voxels), std::move(description)};
+}
+
+World import_meshes(std::span<const SourceFile> sources, const ImportOptions& options, Reporter& reporter) {
+  MeshFile all = read_mesh(sources[0]);
+  std::set<std::string> formats{all.format};
+  for (const SourceFile& source : sources.subspan(1)) {
+    const MeshFile mesh = read_mesh(source);
+    SoupBuilder().expect(all.soup.points.size() + mesh.soup.points.size(),
+                         all.soup.triangles.size() + mesh.soup.triangles.size());
+    const auto first = static_cast<std::uint32_t>(all.soup.points.size());
+    all.soup.points.insert(all.soup.points.end(), mesh.soup.points.begin(), mesh.soup.points.end());
+    for (const Triangle& t : mesh.soup.triangles)
+      all.soup.triangles.push_back({first + t[0], first + t[1], first + t[2]});
+    formats.insert(mesh.format);
+  }
+  Facts facts{{"kind", "mesh"},
+              {"format", fmt::format("{}", fmt::join(formats, ", "))},
+              {"triangles", std::ssize(all.soup.triangles)}};
+  World world = import_soup(std::move(all.soup), std::move(facts), options, reporter);
+  if (all.georeference && options.placement.keeps_coordinates()) world.description.georeference = *all.georeference;
+  return world;
+}
+
+}  // namespace terrabake
