@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <malloc.h>
 #include <sys/resource.h>
 
 #include <algorithm>
@@ -38,6 +39,11 @@ struct Manner {
 void prepare_process() {
   // Past a file size limit, a write should fail with an error rather than kill us.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  // Blocks come and go by the thousand; handing their memory back to the kernel each time can cost more than making
+  // them.
+  constexpr int kKeptBytes = 32 << 20;
+  ::mallopt(M_TRIM_THRESHOLD, kKeptBytes);      // NOLINT(concurrency-mt-unsafe)
+  ::mallopt(M_MMAP_THRESHOLD, kKeptBytes / 8);  // NOLINT(concurrency-mt-unsafe)
   // Each tile of a mosaic stays open.
   if (rlimit files{}; ::getrlimit(RLIMIT_NOFILE, &files) == 0) {
     files.rlim_cur = files.rlim_max;

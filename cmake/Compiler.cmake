@@ -18,3 +18,10 @@ add_compile_options(
   -ffp-contract=off
   -fno-math-errno)
 add_link_options(-Wl,--as-needed)
+
+if(TERRABAKE_FUZZ)
+  # Highway's gathers load words at any alignment.
+  add_compile_options(-g -O1 -UNDEBUG -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,address,undefined
+    -fno-sanitize=alignment -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()

@@ -101,9 +101,14 @@ class SourceFile::Unpacker {
 
 std::vector<SourceFile> SourceFile::open(const fs::path& path, const MemberFilter& wanted) {
   const std::optional<fs::path> archive = archive_above(path);
-  const InputFile file(archive.value_or(path));
+  return archive ? unpack(InputFile(*archive), wanted, path.lexically_relative(*archive))
+                 : unpack(InputFile(path), wanted);
+}
+
+std::vector<SourceFile> SourceFile::unpack(const InputFile& file, const MemberFilter& wanted,
+                                           const std::string& member) {
   Unpacker unpacker(file, wanted);
-  unpacker.add(SourceFile(file), 0, archive ? path.lexically_relative(*archive).string() : "");
+  unpacker.add(SourceFile(file), 0, member);
   return std::move(unpacker.sources);
 }
 

@@ -20,6 +20,9 @@ class SourceFile {
 
   /// The file itself; or what it holds, if it is a gzip or a zip. `archive.zip/member` names one member.
   static std::vector<SourceFile> open(const std::filesystem::path& path, const MemberFilter& wanted);
+  /// The same for a file that is open already.
+  static std::vector<SourceFile> unpack(const InputFile& file, const MemberFilter& wanted,
+                                        const std::string& member = {});
 
   explicit SourceFile(InputFile file);
 

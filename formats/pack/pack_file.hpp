@@ -8,6 +8,7 @@
 #include "container/container.hpp"
 #include "container/description.hpp"
 #include "levels/selection.hpp"
+#include "levels/welding.hpp"
 #include "meshing/block_mesh.hpp"
 
 namespace terrabake {
@@ -66,6 +67,9 @@ class PackFile {
   [[nodiscard]] std::vector<LevelTotals> level_totals() const;
   /// Numbers the blocks as `blocks()` does.
   [[nodiscard]] BlockTree block_tree() const;
+  [[nodiscard]] BlockPlacement placement(const BlockEntry& entry, FaceSet strips) const {
+    return {tree().corner(entry.key), entry.key.level, entry.bounds, strips};
+  }
 
   [[nodiscard]] BlockMesh read_block(const BlockEntry& entry) const;
 

@@ -31,7 +31,8 @@ double small_float(std::uint64_t bits, int size) {
 double odd_value(ByteSpan row, std::size_t number, const PixelFormat& format) {
   const auto size = static_cast<std::size_t>(format.bits);
   std::uint64_t bits = 0;
-  if (size % 8 == 0 && !format.big_endian) {
+  // GDAL writes integers of 24 bits as it does those of 23: packed, the highest bit first.
+  if (format.kind == Kind::kFloat && !format.big_endian) {
     std::memcpy(&bits, &row[number * size / 8], size / 8);
   } else {
     for (std::size_t bit = number * size; bit < (number + 1) * size; ++bit) {

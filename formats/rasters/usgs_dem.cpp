@@ -16,6 +16,7 @@ namespace {
 
 constexpr std::size_t kRecordBytes = 1024;
 constexpr std::size_t kOldHeaderBytes = 864;
+constexpr double kVoidMark = -32767;
 constexpr std::size_t kIntegerWidth = 6;
 constexpr std::uint64_t kMaxFileBytes = std::uint64_t{4} << 30U;
 
@@ -152,7 +153,8 @@ std::optional<Profile> profile_at(std::string_view text, std::size_t position) {
 std::size_t header_length(std::string_view text) {
   for (const std::size_t length : {kRecordBytes, text.find('\n', kOldHeaderBytes), kOldHeaderBytes, std::size_t{893}}) {
     Tokens tokens(text, length);
-    const bool is_first = length < text.size() && is_blank(text[length]) && tokens.integer() == 1 && tokens.integer() <= 1;
+    const bool is_first =
+        length < text.size() && is_blank(text[length]) && tokens.integer() == 1 && tokens.integer() <= 1;
     if (is_first && profile_at(text, length)) return length;
   }
   throw Error("is a USGS DEM header alone: no profile of heights follows it", "the file was cut short; fetch it again");
@@ -206,8 +208,8 @@ RasterInfo describe(const Header& header, std::string_view header_text, MapPoint
                           columns, tokens.position(), excerpt(tokens.rest())));
 }
 
-void read_profiles(std::string_view text, std::size_t position, const Header& header, double north,
-                   const ValueScale& no_data, Heights& heights) {
+void read_profiles(std::string_view text, std::size_t position, const Header& header, double north, ValueScale scale,
+                   Heights& heights) {
   const PostRect rect = heights.rect();
   for (int column = 0; column < rect.width; ++column) {
     std::optional<Profile> profile = profile_at(text, position);
@@ -218,11 +220,11 @@ void read_profiles(std::string_view text, std::size_t position, const Header& he
     if (profile->posts > 0 && (first_row >= rect.depth || first_row < profile->posts - 1)) {
       throw Error(fmt::format("is damaged: profile {} lies outside the corners that the header gives", column + 1));
     }
+    scale.offset = profile->base_height;
     for (int post = 0; post < profile->posts; ++post) {
       const std::optional<int> value = profile->heights.integer();
       if (!value) fail_at(profile->heights, column, rect.width);
-      heights.at(column, static_cast<int>(first_row) - post) =
-          static_cast<float>(height_of(*value, no_data) * header.height_step + profile->base_height);
+      heights.at(column, static_cast<int>(first_row) - post) = height_of(*value, scale);
     }
     position = profile->heights.position();
   }
@@ -260,10 +262,10 @@ Raster read_usgs_dem(const InputFile& file, const RasterHints& hints) {
                             rect.width, rect.depth, text.size()));
   }
 
-  ValueScale no_data;
-  if (hints.no_data) no_data.no_data.push_back(*hints.no_data);
+  ValueScale scale{.no_data = {kVoidMark}, .scale = header->height_step};
+  if (hints.no_data) scale.no_data.push_back(*hints.no_data);
   Heights heights(rect);
-  read_profiles(text, start, *header, north_west.y, no_data, heights);
+  read_profiles(text, start, *header, north_west.y, scale, heights);
   Raster raster;
   raster.format = "USGS DEM";
   raster.info = describe(*header, text.substr(0, start), north_west);

@@ -10,7 +10,8 @@ constexpr int kReach = kBandVoxels + 1;
 constexpr std::uint8_t kFar = kReach * kReach;
 
 void relax(std::span<std::uint8_t> squares, std::span<const std::uint8_t> via, std::uint8_t cost) {
-  for (std::size_t i = 0; i < squares.size(); ++i) squares[i] = std::min(squares[i], static_cast<std::uint8_t>(via[i] + cost));
+  for (std::size_t i = 0; i < squares.size(); ++i)
+    squares[i] = std::min(squares[i], static_cast<std::uint8_t>(via[i] + cost));
 }
 
 /// The squared distance from each sample to the nearest that `is_site`, up to `kFar`; one axis at a time. It is right

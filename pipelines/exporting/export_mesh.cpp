@@ -43,8 +43,7 @@ ExportResult export_mesh(const PackFile& pack, const Detail& detail, OutputFile&
     produce_in_order(
         selected.size(), [&](std::size_t i) { return pack.read_block(entry_of(i)); },
         [&](std::size_t i, const BlockMesh& block) {
-          const BlockEntry& entry = entry_of(i);
-          welder.add(block, {pack.tree().corner(entry.key), entry.key.level, entry.bounds, selected[i].strips});
+          welder.add(block, pack.placement(entry_of(i), selected[i].strips));
           reporter.advance(1);
         });
     const WorldMesh& mesh = welder.mesh();

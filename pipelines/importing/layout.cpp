@@ -69,8 +69,7 @@ MapPoint middle_of(const std::vector<Sheet>& sheets, const Crs& crs) {
   std::vector<MapPoint> corners;
   for (const Sheet& sheet : sheets) {
     const MapBox box = bounds_in({sheet}, crs);
-    const double turn = 360 / crs.unit;
-    const double shift = crs.kind == Crs::Kind::kGeographic ? turn * std::round((first - box.min.x) / turn) : 0;
+    const double shift = unwrap(crs, box.min.x, first) - box.min.x;
     corners.insert(corners.end(), {{box.min.x + shift, box.min.y}, {box.max.x + shift, box.max.y}});
   }
   const MapBox box = bounds_of(corners);
@@ -137,16 +136,15 @@ HeightLayer layer_of(const Sheet& sheet, const std::optional<Crs>& crs, const Po
         grid.across.x * std::sqrt(along.x * along.x + along.y * along.y) / std::abs(near.determinant());
     return std::round(exact * 1024) / 1024;
   };
-  const double turn = sheet.crs && sheet.crs->kind == Crs::Kind::kGeographic ? 360 / sheet.crs->unit : 0;
   const double middle = sheet.placement.on_map(middle_post(sheet)).x;
-  const auto locate = [=, placement = sheet.placement,
+  const auto locate = [=, own = sheet.crs.value_or(Crs{}), placement = sheet.placement,
                        conversion = Conversion(crs, sheet.crs)](std::span<PostPoint> places) {
     std::vector<MapPoint> points;
     for (const PostPoint place : places) points.push_back(grid.on_map(place));
     conversion.apply(points);
     for (std::size_t i = 0; i < places.size(); ++i) {
       // Longitudes may run from 0 to 360, or past 180.
-      if (turn != 0) points[i].x += turn * std::round((middle - points[i].x) / turn);
+      points[i].x = unwrap(own, points[i].x, middle);
       places[i] = placement.among_posts(points[i]);
     }
   };

@@ -9,6 +9,11 @@ bool same_system(const std::optional<Crs>& a, const std::optional<Crs>& b) {
   return a && b ? a->definition == b->definition : !a && !b;
 }
 
+double unwrap(const Crs& crs, double x, double near) {
+  const double turn = 360 / crs.unit;
+  return crs.kind == Crs::Kind::kGeographic ? x + turn * std::round((near - x) / turn) : x;
+}
+
 Conversion::Conversion(const std::optional<Crs>& from, const std::optional<Crs>& to) {
   if (from && to && !same_system(from, to)) transform_ = geodesy().transform(*from, *to);
 }

@@ -12,6 +12,9 @@ namespace terrabake {
 
 bool same_system(const std::optional<Crs>& a, const std::optional<Crs>& b);
 
+/// In a geographic system, the longitude `x` moved by whole turns to be nearest to `near`; in any other, `x` itself.
+double unwrap(const Crs& crs, double x, double near);
+
 /// From one system to another. It loads PROJ only if they differ.
 class Conversion {
  public:

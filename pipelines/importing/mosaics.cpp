@@ -43,6 +43,16 @@ void require_related(const std::vector<Sheet>& sheets) {
   }
 }
 
+/// Counts longitudes on from the first sheet's, so that tiles on both sides of the antimeridian meet there.
+std::vector<Sheet> unwrapped(std::vector<Sheet> sheets) {
+  const double first = sheets[0].placement.origin.x;
+  for (Sheet& sheet : sheets) {
+    if (sheet.crs && same_system(sheet.crs, sheets[0].crs))
+      sheet.placement.origin.x = unwrap(*sheet.crs, sheet.placement.origin.x, first);
+  }
+  return sheets;
+}
+
 Sheet part_of(Sheet sheet, HeightFieldPtr heights, const PostRect& part) {
   sheet.heights = std::move(heights);
   sheet.placement.origin = sheet.placement.on_map({1.0 * part.x, 1.0 * part.z});
@@ -55,7 +65,7 @@ std::vector<Sheet> join_tiles(const std::vector<Sheet>& sheets) {
   if (sheets.size() == 1) return sheets;
   require_related(sheets);
   std::vector<Sheet> joined;
-  for (std::vector<Sheet> left = sheets; !left.empty();) {
+  for (std::vector<Sheet> left = unwrapped(sheets); !left.empty();) {
     Sheet grid = left.front();
     std::vector<MosaicTile> tiles{{grid.heights, grid.heights->rect()}};
     PostRect whole = tiles[0].place;

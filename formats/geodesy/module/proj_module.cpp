@@ -86,8 +86,10 @@ std::string definition_of(const Object& crs) {
   const std::unique_ptr<PJ_OBJ_LIST, FreedBy<proj_list_destroy>> matches(
       proj_identify(context(), crs.get(), "EPSG", nullptr, &confidences));
   const std::unique_ptr<int, FreedBy<proj_int_list_destroy>> owned(confidences);
-  constexpr int kEquivalent = 90;
-  if (matches && proj_list_get_count(matches.get()) > 0 && *confidences >= kEquivalent) {
+  // Equivalent but for its name, and no other is as good.
+  constexpr int kEquivalent = 70;
+  const int count = matches ? proj_list_get_count(matches.get()) : 0;
+  if (count > 0 && confidences[0] >= kEquivalent && (count == 1 || confidences[1] < confidences[0])) {
     return definition_of(own(proj_list_get(context(), matches.get(), 0), "identify the coordinate system"));
   }
   constexpr std::array<const char*, 2> kOptions{"MULTILINE=NO", nullptr};

@@ -1,0 +1,34 @@
+find_package(GTest REQUIRED)
+find_package(benchmark REQUIRED)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(terrabake_test_support STATIC ${support})
+target_include_directories(terrabake_test_support PUBLIC .)
+target_link_libraries(terrabake_test_support PUBLIC terrabake_pipelines)
+
+file(GLOB tests CONFIGURE_DEPENDS lib/*.cpp formats/*.cpp pipelines/*.cpp)
+add_executable(terrabake_tests ${tests})
+target_link_libraries(terrabake_tests PRIVATE terrabake_test_support GTest::gtest_main)
+target_compile_options(terrabake_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+include(GoogleTest)
+gtest_discover_tests(terrabake_tests DISCOVERY_MODE PRE_TEST)
+
+# Lets the command-line tests compare our reading of a raster with GDAL's, before any resampling.
+add_executable(terrabake_dump_raster cli/dump_raster.cpp)
+target_link_libraries(terrabake_dump_raster PRIVATE terrabake_formats)
+add_dependencies(terrabake_dump_raster terrabake_modules)
+
+add_executable(terrabake_bench EXCLUDE_FROM_ALL bench/extraction.cpp)
+target_link_libraries(terrabake_bench PRIVATE terrabake_pipelines benchmark::benchmark ${OPENVDB_LIBRARY} Imath::Imath)
+set_target_properties(terrabake_bench PROPERTIES CXX_VISIBILITY_PRESET default)
+add_dependencies(terrabake_bench terrabake)
+
+# Always compiled, so that they stay in step with the code; linked only by a compiler that has libFuzzer.
+foreach(target source own_files)
+  add_library(fuzz_${target}_code OBJECT fuzz/${target}.cpp)
+  target_link_libraries(fuzz_${target}_code PUBLIC terrabake_test_support)
+  if(TERRABAKE_FUZZ)
+    add_executable(fuzz_${target})
+    target_link_libraries(fuzz_${target} PRIVATE fuzz_${target}_code -fsanitize=fuzzer)
+  endif()
+endforeach()

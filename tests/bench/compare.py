@@ -1,0 +1,126 @@
+"""Measure terrabake beside VTK and OpenVDB, in one run, on one terrain, with the same threads."""
+
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from osgeo import gdal
+from vtkmodules.util.numpy_support import numpy_to_vtk
+from vtkmodules.vtkCommonCore import vtkSMPTools
+from vtkmodules.vtkCommonDataModel import vtkImageData
+from vtkmodules.vtkFiltersCore import vtkFlyingEdges3D
+
+ROOT = Path(__file__).resolve().parents[2]
+BIN = ROOT / "build/bin"
+
+# Without these, glibc hands large blocks back to the kernel, and each run pays for fresh pages: on a virtual machine,
+# most of Flying Edges' time. The in-memory contestants get them; the whole build is a new process and gains nothing.
+WARM_HEAP = {"MALLOC_MMAP_THRESHOLD_": "4000000000", "MALLOC_TRIM_THRESHOLD_": "4000000000"}
+
+
+@dataclass
+class Result:
+    seconds: float
+    triangles: float
+
+    @property
+    def rate(self) -> float:
+        return self.triangles / self.seconds
+
+
+def median_of(work: Callable[[], int], runs: int = 15) -> Result:
+    times = []
+    triangles = work()
+    for _ in range(runs):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return Result(statistics.median(times), triangles)
+
+
+def flying_edges(terrain: Path, threads: int) -> Result:
+    """From a dense 16-bit field of the same distances to one mesh with normals."""
+    raster = gdal.Open(str(terrain))
+    heights = raster.ReadAsArray().astype(np.float32) / raster.GetGeoTransform()[1]
+    south, east = np.gradient(heights)
+    layers = np.arange(np.floor(heights.min()) - 2, np.ceil(heights.max()) + 3, dtype=np.float32)
+    distances = (layers[:, None, None] - heights) / np.sqrt(1 + east**2 + south**2)
+    field = np.round(np.clip(distances, -3, 3) * 1024).astype(np.int16)
+    image = vtkImageData()
+    image.SetDimensions(*field.shape[::-1])
+    image.GetPointData().SetScalars(numpy_to_vtk(field.ravel()))
+    vtkSMPTools.Initialize(threads)
+
+    def work() -> int:
+        mesher = vtkFlyingEdges3D()
+        mesher.SetInputData(image)
+        mesher.SetValue(0, -0.5)
+        mesher.ComputeNormalsOn()
+        mesher.ComputeScalarsOff()
+        mesher.Update()
+        return int(mesher.GetOutput().GetNumberOfCells())
+
+    return median_of(work)
+
+
+def whole_build(terrain: Path, threads: int) -> Result:
+    environment = {name: value for name, value in os.environ.items() if name not in WARM_HEAP}
+    with tempfile.TemporaryDirectory() as folder:
+        command = [str(BIN / "terrabake"), "build", str(terrain), "-o", f"{folder}/w.tbp", f"--threads={threads}"]
+
+        def work() -> int:
+            return int(json.loads(subprocess.check_output([*command, "--json"], env=environment))["triangles"])
+
+        return median_of(work)
+
+
+def in_memory(terrain: Path, threads: int) -> dict[str, Result]:
+    command = [str(BIN / "terrabake_bench"), str(terrain), str(threads), "--benchmark_format=json"]
+    runs: dict[str, list[Result]] = {}
+    for run in json.loads(subprocess.check_output(command))["benchmarks"]:
+        if run["run_type"] == "iteration":
+            runs.setdefault(run["name"].split("/")[0], []).append(Result(run["real_time"] / 1e9, run["triangles"]))
+    return {name: sorted(found, key=lambda run: run.seconds)[len(found) // 2] for name, found in runs.items()}
+
+
+def main() -> int:
+    benchmark_terrain = ROOT.parent / "shared/data/dem/bigtujunga.tif"
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("terrain", type=Path, nargs="?", help="a projected DEM with square posts and no voids")
+    parser.add_argument("--threads", type=int, default=2)
+    arguments = parser.parse_args()
+    terrain = arguments.terrain or (benchmark_terrain if benchmark_terrain.exists() else ROOT / "samples/jacksboro.tif")
+    if not WARM_HEAP.items() <= os.environ.items():
+        os.execve(sys.executable, [sys.executable, *sys.argv], os.environ | WARM_HEAP)
+
+    results = {
+        "Flying Edges": flying_edges(terrain, arguments.threads),
+        "build": whole_build(terrain, arguments.threads),
+        **in_memory(terrain, arguments.threads),
+    }
+    print(f"{terrain.name}, {arguments.threads} threads, medians\n")
+    for name, result in results.items():
+        print(f"{name:16}{result.seconds:8.3f} s{result.triangles:13,.0f} triangles{result.rate / 1e6:8.1f} M/s")
+
+    speed = results["extraction"].rate / results["Flying Edges"].rate
+    build = results["build"].seconds / results["Flying Edges"].seconds
+    against_vdb = results["extraction"].rate / results["volumeToMesh"].rate
+    mesh_import = results["mesh import"].seconds / results["meshToLevelSet"].seconds
+    print(f"\nextraction / Flying Edges, triangles a second: {speed:5.2f} (at least 2)")
+    print(f"build / Flying Edges, time:                    {build:5.2f} (at most 5)")
+    print(f"extraction / volumeToMesh, triangles a second: {against_vdb:5.2f}")
+    print(f"mesh import / meshToLevelSet, time:            {mesh_import:5.2f}")
+    return 0 if speed >= 2 and build <= 5 else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,17 @@
+import pytest
+from osgeo import gdal
+
+pytest.register_assert_rewrite("tool")
+
+
+@pytest.fixture(autouse=True)
+def in_own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def terrain():
+    """A piece of the sample, in metres, with posts 75 m apart."""
+    from tool import SAMPLE
+
+    return gdal.Open(str(SAMPLE)).ReadAsArray()[200:297, 120:251]

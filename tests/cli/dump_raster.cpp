@@ -1,0 +1,24 @@
+// Usage: terrabake_dump_raster FILE. Writes, in binary: columns, rows and GDAL's six numbers as doubles, then each post
+// as a float.
+#include <cstdio>
+
+#include "sources/recognition.hpp"
+
+int main(int count, char** arguments) try {
+  using namespace terrabake;  // NOLINT(google-build-using-namespace)
+  if (count != 2) return 2;
+  const Raster raster = read_raster(SourceFile::open(arguments[1], is_source_extension).at(0), {}, {});
+  const PostRect rect = raster.heights->rect();
+  const PostPlacement place = raster.info.placement.value_or(PostPlacement::from_geotransform({0, 1, 0, 0, 0, 1}));
+  const MapPoint corner = place.on_map({-0.5, -0.5});
+  Bytes out;
+  for (const double value : {1.0 * rect.width, 1.0 * rect.depth, corner.x, place.across.x, place.down.x, corner.y,
+                             place.across.y, place.down.y}) {
+    put<double>(out, value);
+  }
+  put_bytes(out, bytes_of(raster.heights->read(rect).values()));
+  return std::fwrite(out.data(), 1, out.size(), stdout) == out.size() ? 0 : 2;
+} catch (const std::exception& error) {
+  static_cast<void>(std::fputs(error.what(), stderr));
+  return 2;
+}

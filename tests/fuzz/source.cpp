@@ -1,0 +1,52 @@
+// Fuzzes the parsers of foreign files. TERRABAKE_FUZZ_NAME, such as "a.dem", is what each input is called, which
+// together with the seeds decides which parser it reaches.
+#include <cstdlib>
+
+#include "geodesy/prj_file.hpp"
+#include "importing/mesh_import.hpp"
+#include "rasters/gdal_metadata.hpp"
+#include "sources/recognition.hpp"
+#include "support/baked.hpp"
+
+namespace terrabake {
+namespace {
+
+void read_heights(const SourceFile& source) {
+  const Raster raster = read_raster(source, {}, {});
+  const PostRect rect = raster.heights->rect();
+  static_cast<void>(raster.heights->read({0, 0, 64, 64}));
+  static_cast<void>(raster.heights->read({rect.width - 8, rect.depth - 8, 16, 16}));
+}
+
+void read_solid(const SourceFile& source) {
+  Reporter silent;
+  const World world = import_meshes({&source, 1}, {}, silent);
+  const SamplePoint corner = world.voxels->extent().max;
+  Voxels voxels({corner - SamplePoint::all(8), corner});
+  world.voxels->read(voxels);
+  static_cast<void>(world.voxels->range(voxels.box()));
+}
+
+void read_source(ByteSpan bytes, const std::filesystem::path& name) {
+  if (name.extension() == ".prj") return static_cast<void>(prj_definition(as_text(bytes)));
+  if (RasterInfo info; name.extension() == ".xml") return apply_aux_xml(as_text(bytes), info);
+  for (const SourceFile& source : SourceFile::unpack(testing::file_of(bytes, name), is_source_extension)) {
+    const SourceKind kind = source_kind(source);
+    if (kind == SourceKind::kHeightmap) read_heights(source);
+    if (kind == SourceKind::kMesh) read_solid(source);
+  }
+}
+
+}  // namespace
+}  // namespace terrabake
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  static const char* const name = std::getenv("TERRABAKE_FUZZ_NAME");  // NOLINT(concurrency-mt-unsafe)
+  try {
+    terrabake::read_source({data, size}, std::filesystem::path("/nonexistent") / (name != nullptr ? name : "input"));
+  } catch (const terrabake::Error&) {
+    return 0;
+  }
+  return 0;
+}
