@@ -11,10 +11,8 @@
 namespace terrabake {
 namespace {
 
-using std::chrono_literals::operator""ms;
-
-constexpr auto kRedrawEvery = 100ms;
-constexpr auto kPlainLineEvery = 2000ms;
+constexpr std::chrono::milliseconds kRedrawEvery{100};
+constexpr std::chrono::seconds kPlainLineEvery{2};
 constexpr std::size_t kBarWidth = 30;
 
 /// A closed standard error is no reason to fail.

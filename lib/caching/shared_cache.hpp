@@ -6,7 +6,6 @@
 #include <list>
 #include <memory>
 #include <mutex>
-#include <optional>
 #include <unordered_map>
 
 namespace terrabake {
@@ -24,8 +23,8 @@ class SharedCache {
   std::shared_ptr<const Value> get(std::uint64_t key, std::size_t bytes, const Load& load) {
     const std::shared_ptr<Slot> slot = find_or_add(key, std::min(bytes + kSlotBytes, budget_ / 8));
     const std::scoped_lock lock(slot->loading);
-    if (!slot->value) slot->value.emplace(load());
-    return {slot, &*slot->value};
+    if (!slot->value) slot->value = std::make_shared<const Value>(load());
+    return slot->value;
   }
 
  private:
@@ -35,7 +34,7 @@ class SharedCache {
     std::uint64_t key = 0;
     std::size_t bytes = 0;
     std::mutex loading;
-    std::optional<Value> value;
+    std::shared_ptr<const Value> value;
   };
   using Slots = std::list<std::shared_ptr<Slot>>;
 

@@ -46,8 +46,9 @@ std::vector<std::uint32_t> nesting_depths(const FacetTree& tree, const std::vect
   // A shell is inside more shells than any that it is inside.
   ShellList order(outer.size());
   std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(),
-                   [&](std::uint32_t a, std::uint32_t b) { return outer[a].size() < outer[b].size(); });
+  std::sort(order.begin(), order.end(), [&](std::uint32_t a, std::uint32_t b) {
+    return std::pair(outer[a].size(), a) < std::pair(outer[b].size(), b);
+  });
   std::vector<std::uint32_t> depths(outer.size());
   for (const std::uint32_t shell : order) {
     for (const std::uint32_t around : outer[shell]) depths[shell] = std::max(depths[shell], depths[around] + 1);

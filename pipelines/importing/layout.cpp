@@ -93,13 +93,13 @@ std::optional<Crs> choose_system(const std::vector<Sheet>& sheets, const std::op
   const std::optional<Crs>& own = sheets[0].crs;
   if (asked) {
     if (!own) throw Error("names no coordinate system, so --crs cannot convert it", "name its own with --source-crs");
-    const Crs crs = parse_crs(*asked);
+    Crs crs = parse_crs(*asked);
     if (crs.kind == Crs::Kind::kUtm || crs.kind == Crs::Kind::kProjected) return crs;
     throw Error(fmt::format("cannot be laid in {}, which is not a map projection", crs_name(crs.definition)),
                 "give --crs a projected system, such as a UTM zone");
   }
   if (!own || own->kind == Crs::Kind::kUtm) return own;
-  const Crs local = geodesy().local_system(*own, middle_of(sheets, *own));
+  Crs local = geodesy().local_system(*own, middle_of(sheets, *own));
   if (is_true_to_scale(sheets[0], *own, local)) return own;
   if (const MapBox box = bounds_in(sheets, local); std::max(-box.min.x, box.max.x) > kMaxLocalReach) {
     throw Error("is too wide for a flat world to hold true to scale",
@@ -111,7 +111,7 @@ std::optional<Crs> choose_system(const std::vector<Sheet>& sheets, const std::op
 /// Sheets that are in `crs` already keep their posts.
 Crs count_in_metres(const Crs& crs, std::vector<Sheet>& sheets) {
   if (crs.unit == 1) return crs;
-  const Crs metric = geodesy().in_metres(crs);
+  Crs metric = geodesy().in_metres(crs);
   for (Sheet& sheet : sheets) {
     if (!same_system(sheet.crs, crs)) continue;
     sheet.placement = sheet.placement.scaled(crs.unit);
@@ -162,11 +162,13 @@ bool is_on_grid(const Sheet& sheet, const std::optional<Crs>& crs, double voxel_
 /// The finest first, so that it wins where sheets overlap.
 void sort_by_spacing(std::vector<Sheet>& sheets, const std::optional<Crs>& crs) {
   std::vector<std::pair<double, std::size_t>> order;
+  order.reserve(sheets.size());
   for (const Sheet& sheet : sheets) {
     order.emplace_back(to_digits(std::abs(placement_in(sheet, crs).determinant()), 2), order.size());
   }
   std::sort(order.begin(), order.end());
   std::vector<Sheet> sorted;
+  sorted.reserve(sheets.size());
   for (const auto& entry : order) sorted.push_back(sheets[entry.second]);
   sheets = std::move(sorted);
 }
@@ -230,6 +232,7 @@ Layout lay_out(std::vector<Sheet> sheets, const ImportOptions& options) {
     return layout;
   }
   std::vector<HeightLayer> layers;
+  layers.reserve(sheets.size());
   for (const Sheet& sheet : sheets) layers.push_back(layer_of(sheet, crs, grid));
   layout.heights = resample(std::move(layers), rect);
   return layout;

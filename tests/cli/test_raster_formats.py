@@ -273,7 +273,7 @@ def usgs_dem(columns, system=1, zone=16, ground_unit=2, height_unit=2, step=1.0,
         return "".join(f"{value:24.15E}".replace("E", "D") for value in values)
 
     def records(text, first):
-        pieces = [text[:first]] + [text[i : i + 1020] for i in range(first, len(text), 1020)]
+        pieces = [text[:first]] + [text[i:i + 1020] for i in range(first, len(text), 1020)]
         return "".join((piece if trim else piece.ljust(1024)) + line_end for piece in pieces)
 
     x, y, top = 600_000, 300_000, 300_000 + 75 * (len(columns[0]) - 1)

@@ -103,12 +103,9 @@ def test_an_exported_volume_is_a_proper_level_set_and_comes_back_the_same():
     assert Path("a.vdb").read_bytes() == Path("b.vdb").read_bytes()
     assert "class: level set" in subprocess.check_output(["vdb_print", "-l", "a.vdb"], text=True)
     grid = vdb.read("a.vdb", "surface")
-    value_at = lambda *place: grid.getConstAccessor().getValue(
-        grid.transform.worldToIndexCellCentered(place)
-    )  # noqa: E731
-    assert [value_at(55, 20, 25), value_at(55, 45, 25), value_at(55, 9.1, 25)] == pytest.approx(
-        [-2.1, 2.1, 0.9], abs=0.002
-    )
+    places = [(55, 20, 25), (55, 45, 25), (55, 9.1, 25)]
+    values = [grid.getConstAccessor().getValue(grid.transform.worldToIndexCellCentered(place)) for place in places]
+    assert values == pytest.approx([-2.1, 2.1, 0.9], abs=0.002)
     np.testing.assert_array_equal(np.unique(baked("a.vdb").points, axis=0), np.unique(before.points, axis=0))
 
 

@@ -46,7 +46,7 @@ class Mesh:
     def __init__(self, path):
         data = Path(path).read_bytes()
         (length,) = struct.unpack_from("<I", data, 12)
-        self.json = json.loads(data[20 : 20 + length])
+        self.json = json.loads(data[20:20 + length])
         self.georeference = self.json["asset"]["extras"]["georeference"]
 
         def triples(accessor, kind):

@@ -54,7 +54,8 @@ def make_seeds() -> dict[str, list[bytes]]:
         "hgt": [posts.tobytes()],
         "prj": [b"Projection ALBERS\nDatum NAD83\nParameters\n61 40 0 /* a\n68 0 0\n-132 30 0\n59 0 0\n5\n5\n"],
         "xml": [
-            b"<PAMDataset><GeoTransform>0,1,0,0,0,1</GeoTransform><PAMRasterBand band='1'><Scale>2</Scale></PAMRasterBand></PAMDataset>"
+            b"<PAMDataset><GeoTransform>0,1,0,0,0,1</GeoTransform>"
+            b"<PAMRasterBand band='1'><Scale>2</Scale></PAMRasterBand></PAMDataset>"
         ],
     }
 

@@ -132,7 +132,6 @@ class ProjTransform final : public MapTransform {
     for (MapPoint& point : points) {
       const PJ_COORD moved = proj_trans(operation_.get(), PJ_FWD, proj_coord(point.x, point.y, 0, HUGE_VAL));
       constexpr double kNowhere = std::numeric_limits<double>::quiet_NaN();
-      // NOLINTNEXTLINE(cppcoreguidelines-pro-type-union-access): PROJ's coordinate is a union.
       const auto [x, y] = moved.xy;
       point = std::isfinite(x) && std::isfinite(y) ? MapPoint{x, y} : MapPoint{kNowhere, kNowhere};
     }

@@ -22,8 +22,8 @@ class ExrStream final : public Imf::IStream {
   explicit ExrStream(InputFile file) : Imf::IStream("EXR"), file_(std::move(file)) {}
 
   bool read(char* out, int count) override {
-    const std::span<std::uint8_t> bytes(static_cast<std::uint8_t*>(static_cast<void*>(out)),
-                                        static_cast<std::size_t>(count));
+    // NOLINTNEXTLINE(cppcoreguidelines-pro-type-reinterpret-cast): characters are bytes.
+    const std::span bytes(reinterpret_cast<std::uint8_t*>(out), static_cast<std::size_t>(count));
     if (file_.read_some(position_, bytes) != bytes.size()) throw Iex::InputExc("The file ends too soon.");
     position_ += bytes.size();
     return position_ < file_.size();
