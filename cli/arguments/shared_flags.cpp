@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "arguments/values.hpp"
 #include "sources/recognition.hpp"
 
@@ -33,9 +35,11 @@ void add_scale_flags(Flags& flags, HeightmapOptions& options) {
     options.height_range = to_numbers<2>(text, "LOW,HIGH");
     if (options.height_range->front() == options.height_range->back()) throw Error("would make the ground flat");
   });
-  flags.option("--height-unit", "UNIT", "The values are heights in m, dm, cm, mm, ft or us-ft", [&](Text text) {
+  flags.option("--height-unit", "UNIT", "The values are in m, cm, ft, us-ft, or so many metres", [&](Text text) {
     options.height_unit = length_unit(text);
-    if (!options.height_unit) throw Error("is not one of m, dm, cm, mm, km, ft, us-ft");
+    if (!options.height_unit) options.height_unit = parse_number(text);
+    if (!std::isnormal(options.height_unit.value_or(0)))
+      throw Error("is not m, dm, cm, mm, km, ft, us-ft, or the metres in a unit");
   });
   flags.option("--source-crs", "CRS", "The file's coordinate system, or 'none' for plain metres",
                [&](Text text) { options.source_crs = text; });

@@ -33,6 +33,8 @@ struct Crs {
   std::string definition;               ///< Of the horizontal part, as PROJ reads it.
   double unit = 1;                      ///< In metres, or in degrees if geographic.
   std::optional<double> vertical_unit;  ///< In metres, if it has a vertical part.
+  bool is_depth = false;                ///< That part points down.
+  bool is_turned = false;  ///< An axis points west or south, so a world laid in it would be turned or mirrored.
 };
 
 /// The three TIFF tags that hold GeoTIFF's keys.

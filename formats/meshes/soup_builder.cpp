@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "errors/error.hpp"
 
@@ -24,15 +26,19 @@ void SoupBuilder::add_point(glm::dvec3 point) {
 }
 
 void SoupBuilder::add_polygon(std::span<const std::int64_t> corners) {
-  const auto corner = [&](std::size_t i) {
-    if (static_cast<std::uint64_t>(corners[i]) >= kMaxMeshPoints)
-      throw Error("has a face with a vertex that does not exist");
-    return static_cast<std::uint32_t>(corners[i]);
-  };
-  for (std::size_t i = 2; i < corners.size(); ++i) {
-    expect(0, 1);
-    soup_.triangles.push_back({corner(0), corner(i - 1), corner(i)});
-  }
+  if (corners.size() < 3) return;
+  expect(0, corners.size() - 2);
+  const auto [lowest, highest] = std::minmax_element(corners.begin(), corners.end());
+  if (*lowest < 0 || *highest >= std::int64_t{kMaxMeshPoints})
+    throw Error("has a face with a vertex that does not exist");
+
+  // The fan starts at the same place however the polygon is listed, so that its back-to-back twin is cut alike.
+  const auto place = [&](std::int64_t i) { return std::tie(soup_.points[i].x, soup_.points[i].y, soup_.points[i].z); };
+  const auto by_place = [&](std::int64_t a, std::int64_t b) { return place(a) < place(b); };
+  const auto start = (*highest < point_count() ? std::min_element(corners.begin(), corners.end(), by_place) : lowest) -
+                     corners.begin();
+  const auto corner = [&](std::size_t i) { return static_cast<std::uint32_t>(corners[(start + i) % corners.size()]); };
+  for (std::size_t i = 2; i < corners.size(); ++i) soup_.triangles.push_back({corner(0), corner(i - 1), corner(i)});
 }
 
 void SoupBuilder::add_strip(std::span<const std::int64_t> corners) {

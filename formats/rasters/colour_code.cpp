@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "heights/adjustments.hpp"
+
 namespace terrabake {
 namespace {
 
@@ -66,6 +68,21 @@ void decode_picture(Raster& raster, PixelFormat format, bool is_colour, const Ra
   raster.format += format.code == ColourCode::kTerrainRgb ? " (Terrain-RGB)" : " (Terrarium)";
   raster.info.height_unit = 1;
   raster.usual_spacing = kUsualTileSpacing;
+}
+
+void apply_palette(Raster& raster, const Palette& palette, const RasterHints& hints) {
+  if (palette.empty() || !raster.few_levels || !raster.white) return;
+  std::vector<float> greys;
+  for (const auto [red, green, blue] : palette) {
+    if (red == green && green == blue) greys.push_back(red);
+  }
+  if (greys.size() == palette.size()) {
+    raster.heights = looked_up(raster.heights, std::move(greys));
+    raster.white = 255;
+  } else if (!hints.encoding) {
+    throw Error("is a picture with a palette of colours, such as a relief map, and not heights",
+                "if the numbers of its colours are heights, pass --encoding grey");
+  }
 }
 
 }  // namespace terrabake

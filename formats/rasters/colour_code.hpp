@@ -16,4 +16,11 @@ using PictureReader = std::function<HeightFieldPtr(const PixelDecoder&)>;
 void decode_picture(Raster& raster, PixelFormat format, bool is_colour, const RasterHints& hints,
                     const PictureReader& read);
 
+/// Red, green and blue for each stored value.
+using Palette = std::vector<std::array<std::uint8_t, 3>>;
+
+/// Makes the values of an 8-bit picture the greys that its palette shows them as. Throws if the palette has colours,
+/// unless the hints say to take the values as they are. Deeper rasters have a palette only for display.
+void apply_palette(Raster& raster, const Palette& palette, const RasterHints& hints);
+
 }  // namespace terrabake

@@ -17,10 +17,6 @@ void set_number(const pugi::xml_node& element, double& value) {
   value = *number;
 }
 
-void set_unit(const pugi::xml_node& element, RasterInfo& info) {
-  if (const std::optional<double> unit = length_unit(element.child_value())) info.height_unit = unit;
-}
-
 pugi::xml_document parse(std::string_view xml) {
   pugi::xml_document document;
   const pugi::xml_parse_result result = document.load_buffer(xml.data(), xml.size());
@@ -50,7 +46,7 @@ void apply_gdal_metadata(std::string_view xml, RasterInfo& info) {
     const std::string role = item.attribute("role").value();
     if (role == "scale") set_number(item, info.values.scale);
     if (role == "offset") set_number(item, info.values.offset);
-    if (role == "unittype") set_unit(item, info);
+    if (role == "unittype") info.name_height_unit(item.child_value());
   }
 }
 
@@ -65,7 +61,7 @@ void apply_aux_xml(std::string_view xml, RasterInfo& info) {
     set_number(mark, info.values.no_data.emplace_back());
   set_number(band.child("Scale"), info.values.scale);
   set_number(band.child("Offset"), info.values.offset);
-  set_unit(band.child("UnitType"), info);
+  if (const pugi::xml_node unit = band.child("UnitType"); !unit.empty()) info.name_height_unit(unit.child_value());
 }
 
 }  // namespace terrabake

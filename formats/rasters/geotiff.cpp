@@ -29,6 +29,20 @@ HeightFieldPtr mask_field(const TiffHandle& tiff, const InputFile& file) {
   return tiff_field(file, layout, PixelDecoder(layout.format, {.no_data = {0}}), kNoHeight);
 }
 
+Palette palette_of(const TiffHandle& tiff, int bits) {
+  const std::uint16_t* red = nullptr;
+  const std::uint16_t* green = nullptr;
+  const std::uint16_t* blue = nullptr;
+  if (bits > 8 || tiff.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC) != PHOTOMETRIC_PALETTE ||
+      TIFFGetField(tiff.get(), TIFFTAG_COLORMAP, &red, &green, &blue) == 0) {
+    return {};
+  }
+  const auto byte = [](std::uint16_t value) { return static_cast<std::uint8_t>(value >> 8U); };
+  Palette palette(std::size_t{1} << bits);
+  for (std::size_t i = 0; i < palette.size(); ++i) palette[i] = {byte(red[i]), byte(green[i]), byte(blue[i])};
+  return palette;
+}
+
 HeightFieldPtr find_mask(const TiffHandle& tiff, const SourceFile& source) {
   if (find_image(tiff, FILETYPE_MASK)) return mask_field(tiff, source.file());
   const std::optional<InputFile> beside = source.sidecar(source.name() + ".msk");
@@ -56,6 +70,7 @@ Raster read_geotiff(const SourceFile& source, const RasterHints& hints) {
   const float absent = raster.info.values.no_data.empty() ? height_of(0, raster.info.values) : kNoHeight;
   decode_picture(raster, layout.format, layout.is_colour, hints,
                  [&](const PixelDecoder& decoder) { return tiff_field(file, layout, decoder, absent); });
+  apply_palette(raster, palette_of(tiff, layout.format.bits), hints);
   if (const int bands = layout.format.channels - (layout.format.has_alpha ? 1 : 0); bands > 1 && !layout.is_colour) {
     raster.warnings.push_back(fmt::format("it has {} bands; the first is taken for the heights", bands));
   }

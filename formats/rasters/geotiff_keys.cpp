@@ -69,16 +69,14 @@ std::optional<std::string> horizontal_system(const GeoKeyTags& tags) {
   return spelled.empty() ? std::nullopt : std::optional(spelled);
 }
 
-std::optional<double> vertical_unit(const GeoKeyTags& tags) {
-  if (const std::optional<double> unit = unit_of(key_value(tags, kVerticalUnitKey))) return unit;
+Crs vertical_system(const GeoKeyTags& tags) {
   const int code = key_value(tags, kVerticalKey);
-  // GeoTIFF 1.0 had codes of its own below these, which say nothing of the unit.
-  constexpr int kFirstEpsgCode = 5200;
-  if (!is_code(code) || code < kFirstEpsgCode) return std::nullopt;
+  // GeoTIFF 1.0 had codes of its own in this range, which say nothing of the unit.
+  if (!is_code(code) || (code >= 5000 && code < 5200)) return {};
   try {
-    return geodesy().parse(fmt::format("EPSG:{}", code)).vertical_unit;
+    return geodesy().parse(fmt::format("EPSG:{}", code));
   } catch (const Error&) {
-    return std::nullopt;
+    return {};
   }
 }
 
@@ -112,7 +110,10 @@ RasterInfo read_geotiff_info(const TiffHandle& tiff, std::vector<std::string>& w
   info.placement = placement(tiff, key_value(tags, kRasterTypeKey) == kPixelIsPoint, warnings);
   info.crs = horizontal_system(tags);
   if (key_value(tags, kModelKey) != kGeographicModel) info.placement_unit = unit_of(key_value(tags, kLinearUnitKey));
-  info.height_unit = vertical_unit(tags);
+  const Crs vertical = vertical_system(tags);
+  info.height_unit = unit_of(key_value(tags, kVerticalUnitKey));
+  if (!info.height_unit) info.height_unit = vertical.vertical_unit;
+  info.is_depth = vertical.is_depth;
 
   std::string mark = tiff.text(TIFFTAG_GDAL_NODATA);
   std::replace(mark.begin(), mark.end(), ',', '.');

@@ -42,4 +42,12 @@ std::optional<double> length_unit(const std::string& name) {
   return found == units.end() ? std::nullopt : std::optional(found->second);
 }
 
+void RasterInfo::name_height_unit(const std::string& name) {
+  if (const std::optional<double> unit = length_unit(name)) {
+    height_unit = unit;
+  } else {
+    unknown_unit = trim(name);
+  }
+}
+
 }  // namespace terrabake

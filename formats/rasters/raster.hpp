@@ -51,7 +51,11 @@ struct RasterInfo {
   std::optional<double> placement_unit;  ///< In metres, if the file says so apart from its coordinate system.
   std::optional<std::string> crs;
   std::optional<double> height_unit;  ///< In metres.
+  std::string unknown_unit;  ///< What the file calls the unit of its heights, if that is no length that we know.
+  bool is_depth = false;     ///< Its values grow downward.
   ValueScale values;
+
+  void name_height_unit(const std::string& name);
 };
 
 enum class ColourCode : std::uint8_t { kGrey, kTerrainRgb, kTerrarium };

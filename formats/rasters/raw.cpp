@@ -37,35 +37,49 @@ std::vector<SampleType> possible_types(const SourceFile& source, const RasterHin
   return {SampleType::kUint16, SampleType::kFloat32, SampleType::kUint8};
 }
 
-/// How rough some rows are when read in this format, as the mean logarithm of the change between neighbours; infinite
-/// if they hold floats that are no heights.
-double roughness(const InputFile& file, const PostRect& rect, const PixelFormat& format) {
+/// How some rows look when they are read in one format.
+struct Look {
+  double roughness = 0;    ///< The mean logarithm of the change between neighbours.
+  bool is_absurd = false;  ///< They are floats that are no heights.
+  bool is_coarse = true;   ///< Only the high byte of a 16-bit sample ever changes.
+};
+
+Look look_at(const InputFile& file, const PostRect& rect, const PixelFormat& format) {
   constexpr int kRows = 32;
   const PixelDecoder decoder(format, {});
-  const auto is_absurd = [](float h) { return std::abs(h) > 1e7F || (h != 0 && std::abs(h) < 1e-20F); };
   std::vector<float> row(rect.width);
-  double sum = 0;
-  std::int64_t absurd = 0;
-  std::int64_t count = 0;
+  Look look;
+  double absurd = 0;
+  double count = 1;
   for (int z = 0; z < rect.depth; z += rect.depth / kRows + 1) {
     decoder.decode(file.read(z * format.row_bytes(rect.width), format.row_bytes(rect.width)), row);
     for (std::size_t x = 1; x < row.size(); ++x, ++count) {
-      absurd += is_absurd(row[x]) ? 1 : 0;
-      if (const float change = std::abs(row[x] - row[x - 1]); !std::isnan(change)) sum += std::ilogb(1 + change);
+      absurd += std::abs(row[x]) > 1e7F || (row[x] != 0 && std::abs(row[x]) < 1e-20F) ? 1 : 0;
+      const float change = std::abs(row[x] - row[x - 1]);
+      if (std::isnan(change)) continue;
+      look.roughness += std::ilogb(1 + change);
+      look.is_coarse = look.is_coarse && std::fmod(change, 256.0F) == 0;
     }
   }
-  return absurd * 20 > count ? std::numeric_limits<double>::infinity()
-                             : sum / static_cast<double>(std::max<std::int64_t>(count, 1));
+  return {look.roughness / count, absurd > count / 20, look.is_coarse && look.roughness > 0};
 }
 
 /// Little-endian, unless the hints say otherwise or the other order is plainly smoother.
-PixelFormat with_byte_order(PixelFormat format, const InputFile& file, const PostRect& rect, const RasterHints& hints) {
-  constexpr double kPlainly = 1;
+PixelFormat with_byte_order(const PixelFormat& format, const InputFile& file, const PostRect& rect,
+                            const RasterHints& hints, std::vector<std::string>& warnings) {
   PixelFormat swapped = format;
   swapped.big_endian = true;
-  const bool big = hints.byte_order ? hints.byte_order == ByteOrder::kBig
-                                    : roughness(file, rect, swapped) + kPlainly < roughness(file, rect, format);
-  return big ? swapped : format;
+  if (hints.byte_order) return hints.byte_order == ByteOrder::kBig ? swapped : format;
+  const Look little = look_at(file, rect, format);
+  const Look big = look_at(file, rect, swapped);
+  if (format.bits == 16 && (little.is_coarse || big.is_coarse)) {
+    warnings.emplace_back(
+        "only one byte of each sample varies, so either order fits: little-endian is assumed; --byte-order decides");
+    return format;
+  }
+  if (big.is_absurd || (!little.is_absurd && big.roughness + 1 >= little.roughness)) return format;
+  warnings.emplace_back("it is read as big-endian, which gives smoother ground; --byte-order decides");
+  return swapped;
 }
 
 [[noreturn]] void fail_size(const InputFile& file, const std::vector<SampleType>& types, const RasterHints& hints) {
@@ -107,15 +121,16 @@ Raster read_raw(const SourceFile& source, const RasterHints& hints) {
     const std::optional<PostRect> rect =
         hints.size ? raster_rect((*hints.size)[0], (*hints.size)[1]) : square_of(file.size(), format_of(type));
     if (!rect || format_of(type).row_bytes(rect->width) * rect->depth != file.size()) continue;
-    const PixelFormat format = with_byte_order(format_of(type), file, *rect, hints);
-    // A square of floats is also a square of bytes.
-    if (type != types.back() && !hints.size && std::isinf(roughness(file, *rect, format))) continue;
-
     Raster raster;
+    const PixelFormat format = with_byte_order(format_of(type), file, *rect, hints, raster.warnings);
+    // A square of floats is also a square of bytes.
+    if (type != types.back() && !hints.size && look_at(file, *rect, format).is_absurd) continue;
     raster.format = fmt::format("RAW ({}-bit{}{})", format.bits, format.kind == Kind::kFloat ? " float" : "",
                                 format.big_endian ? ", big-endian" : "");
-    if (format.big_endian && !hints.byte_order) {
-      raster.warnings.emplace_back("it is read as big-endian, which gives smoother ground; --byte-order decides");
+    if (types.size() > 1 && !hints.size && type != SampleType::kUint16) {
+      raster.warnings.push_back(
+          fmt::format("by its length it is taken for {0} x {0} samples of {1} bits; --size and --sample-type decide",
+                      rect->width, format.bits));
     }
     read_sidecars(source, hints, raster);
     decode_picture(raster, format, false, hints,

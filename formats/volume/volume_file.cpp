@@ -133,7 +133,12 @@ void VolumeFile::read(Voxels& voxels) const {
     if (node.kind != Node::Kind::kChunk) return true;
     const auto decode = [&] {
       const Bytes content = read_part(file_.file(), chunks_[node.number].part, kMaxChunkBytes);
-      return blaming(file_.file().path(), [&] { return decode_chunk(content); });
+      return blaming(file_.file().path(), [&] {
+        // The bake skips by the index, and must never find a sample that contradicts it.
+        Voxels chunk = decode_chunk(content);
+        require_intact(chunk.range() == node.range, "a chunk is not what its index says");
+        return chunk;
+      });
     };
     voxels.copy_from(*decoded_.get(node.number, kDecodedChunkBytes, decode), samples.min);
     return false;

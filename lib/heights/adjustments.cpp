@@ -54,7 +54,9 @@ HeightFieldPtr matched_across(const HeightFieldPtr& field, bool east_west) {
       const double t = std::max(0.0, 1 - std::min(post, last - post) / margin);
       const double share = t * t * (3 - 2 * t) / 2;
       const float other = east_west ? mirror.at(last - x, z) : mirror.at(x, last - z);
-      if (!std::isnan(other)) heights.at(x, z) = static_cast<float>(heights.at(x, z) * (1 - share) + other * share);
+      // On the edge itself, a void is matched too.
+      if (!std::isnan(other) || t == 1)
+        heights.at(x, z) = static_cast<float>(heights.at(x, z) * (1 - share) + other * share);
     });
     return heights;
   });
@@ -72,6 +74,12 @@ HeightFieldPtr scaled(HeightFieldPtr field, double scale, double offset) {
 
 HeightFieldPtr with_voids_at(HeightFieldPtr field, float height) {
   return with_each_height(std::move(field), [=](float own) { return std::isnan(own) ? height : own; });
+}
+
+HeightFieldPtr looked_up(HeightFieldPtr field, std::vector<float> table) {
+  return with_each_height(std::move(field), [table = std::move(table)](float entry) {
+    return entry >= 0 && entry < static_cast<float>(table.size()) ? table[static_cast<std::size_t>(entry)] : kNoHeight;
+  });
 }
 
 HeightFieldPtr masked(HeightFieldPtr field, HeightFieldPtr mask) {

@@ -10,6 +10,9 @@ namespace terrabake {
 /// Each height times `scale`, plus `offset`.
 HeightFieldPtr scaled(HeightFieldPtr field, double scale, double offset);
 
+/// Each height, a whole number, replaced by its entry in `table`; or by no data if it has none.
+HeightFieldPtr looked_up(HeightFieldPtr field, std::vector<float> table);
+
 /// No data wherever `mask` has none.
 HeightFieldPtr masked(HeightFieldPtr field, HeightFieldPtr mask);
 

@@ -25,7 +25,9 @@ struct Taps {
   std::vector<double> sharp;  ///< Catmull-Rom weights, which sum to 1.
   std::vector<double> soft;   ///< Tent weights, which sum to 1 and are never negative.
 
-  void centre_on(double place, double width) {
+  bool is_cut = false;  ///< Some were beyond the field, and are left out.
+
+  void centre_on(double place, double width, int posts) {
     first = static_cast<int>(std::floor(place - 2 * width)) + 1;
     sharp.clear();
     soft.clear();
@@ -38,6 +40,14 @@ struct Taps {
       const double scale = 1 / std::accumulate(weights->begin(), weights->end(), 0.0);
       for (double& weight : *weights) weight *= scale;
     }
+    const int before = std::max(-first, 0);
+    const int end = std::max(std::min(count(), posts - first), before);
+    is_cut = end - before != count();
+    for (std::vector<double>* weights : {&sharp, &soft}) {
+      weights->resize(end);
+      weights->erase(weights->begin(), weights->begin() + before);
+    }
+    first += before;
   }
   [[nodiscard]] int count() const { return static_cast<int>(sharp.size()); }
 };
@@ -63,7 +73,7 @@ Blend filter(const Heights& source, const Taps& across, const Taps& down) {
     }
     sum += down.sharp[j] * row_sum;
   }
-  if (!std::isnan(sum)) return {std::clamp<double>(sum, least, greatest), 1};
+  if (!std::isnan(sum) && !across.is_cut && !down.is_cut) return {std::clamp<double>(sum, least, greatest), 1};
 
   Blend blend;
   for_each_post({0, 0, across.count(), down.count()}, [&](int i, int j) {
@@ -117,14 +127,14 @@ void add_layer(const HeightLayer& layer, const PostRect& tile, std::vector<Blend
   const int reach_x = static_cast<int>(2 * width.x) + 2;
   const int reach_z = static_cast<int>(2 * width.z) + 2;
   const Heights source = layer.field->read(
-      {window.x - reach_x, window.z - reach_z, window.width + 2 * reach_x, window.depth + 2 * reach_z});
+      field.overlap({window.x - reach_x, window.z - reach_z, window.width + 2 * reach_x, window.depth + 2 * reach_z}));
 
   Taps across;
   Taps down;
   for (std::size_t i = 0; i < places.size(); ++i) {
     if (blends[i].coverage >= 1 || !in_reach(places[i])) continue;
-    across.centre_on(places[i].x, width.x);
-    down.centre_on(places[i].z, width.z);
+    across.centre_on(places[i].x, width.x, field.width);
+    down.centre_on(places[i].z, width.z, field.depth);
     const Blend found = filter(source, across, down);
     if (found.coverage <= 0) continue;
     const double share = std::min(1.0, (1 - blends[i].coverage) / found.coverage);

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "heights/adjustments.hpp"
 #include "heights/membrane.hpp"
 #include "sets/disjoint_sets.hpp"
 
@@ -104,20 +105,24 @@ class PatchedField final : public HeightField {
 
 }  // namespace
 
-FilledField fill_voids(const HeightFieldPtr& field) {
-  Runs runs = find_runs(*field);
+FilledField fill_voids(const HeightFieldPtr& field, const PostRect& part) {
+  const PostRect around = part.grown(kVoidMargin).overlap(field->rect());
+  const PostRect kept = part.moved(-around.x, -around.z);
+  const HeightFieldPtr near = cropped(field, around);
+  Runs runs = find_runs(*near);
   std::vector<Void> voids = join_runs(runs);
-  const PostRect interior = field->rect().grown(-1);
-  std::erase_if(voids, [&](const Void& gap) { return gap.bounds.overlap(interior) != gap.bounds; });
+  const PostRect interior = near->rect().grown(-1);
+  std::erase_if(voids, [&](const Void& gap) {
+    return gap.bounds.overlap(interior) != gap.bounds || gap.bounds.overlap(kept).empty();
+  });
 
-  FilledField filled{field};
+  FilledField filled;
   filled.voids_too_large = std::erase_if(voids, [](const Void& gap) { return gap.bounds.count() > kMaxVoidPosts; });
-  if (voids.empty()) return filled;
-  tbb::parallel_for(std::size_t{0}, voids.size(), [&](std::size_t i) { fill(*field, voids[i]); });
-  for (const std::vector<Run>& row : runs) {
-    for (const Run& run : row) filled.filled_posts += run.heights.size();
+  tbb::parallel_for(std::size_t{0}, voids.size(), [&](std::size_t i) { fill(*near, voids[i]); });
+  for (const Void& gap : voids) {
+    for (const auto& [z, run] : gap.runs) filled.filled_posts += kept.overlap({run->x, z, run->width, 1}).count();
   }
-  filled.field = std::make_shared<PatchedField>(field, std::move(runs));
+  filled.field = cropped(voids.empty() ? near : std::make_shared<PatchedField>(near, std::move(runs)), kept);
   return filled;
 }
 

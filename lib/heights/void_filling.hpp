@@ -15,8 +15,11 @@ struct FilledField {
   std::uint64_t voids_too_large = 0;  ///< These were left as holes.
 };
 
-/// Fills each void that has data all around it with a smooth membrane. Voids that reach the field's edge are its
-/// collar, and stay.
-FilledField fill_voids(const HeightFieldPtr& field);
+/// How far beyond a part its voids are followed, in posts.
+inline constexpr int kVoidMargin = 256;
+
+/// `part` of the field, numbered from its corner, with a smooth membrane over each void that has data all around it.
+/// Voids that reach the field's edge are its collar, and stay; so do those that reach beyond the margin.
+FilledField fill_voids(const HeightFieldPtr& field, const PostRect& part);
 
 }  // namespace terrabake

@@ -36,7 +36,6 @@ struct CoarseCell {
   /// Its triangles, as a range of the block's indices.
   std::uint32_t first_index;
   std::uint16_t index_count;
-  bool touches_void;
 };
 
 /// The cells of a coarse block that its surface crosses, by position. One of these serves block after block.

@@ -79,10 +79,7 @@ void triangulate(std::span<const Cell> cells, int level, Triangulations triangul
     CoarseCell& cell = scratch.cells.numbered(number);
     cell.first_index = static_cast<std::uint32_t>(out - begin);
     for (const CellLoop& loop : loops) {
-      if (ghosts && has_ghost(loop, numbers, vertices)) {
-        cell.touches_void = true;
-        continue;
-      }
+      if (ghosts && has_ghost(loop, numbers, vertices)) continue;
       const std::size_t choice = triangulations == Triangulations::kBestFit
                                      ? best_triangulation(loop, numbers, vertices, cell, loops.size() == 1, level)
                                      : 0;

@@ -43,7 +43,6 @@ class Ruler {
   }
 
   bool settles(const CoarseCell& cell, LatticePoint point, float enough, float& least) const {
-    if (cell.touches_void) return true;
     for (std::uint32_t i = cell.first_index; i < cell.first_index + cell.index_count; i += 3) {
       const glm::vec3 a = corner(i, point);
       const glm::vec3 b = corner(i + 1, point);

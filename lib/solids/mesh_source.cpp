@@ -8,12 +8,10 @@
 
 #include "errors/error.hpp"
 #include "solids/facet_distance.hpp"
-#include "solids/nesting.hpp"
+#include "solids/shell_field.hpp"
 
 namespace terrabake {
 namespace {
-
-constexpr float kBandSquared = float{kAir} * kAir;
 
 /// About as many blocks as the widest heightmap has.
 constexpr double kMaxSurfaceCells = 0x1p33;
@@ -70,10 +68,19 @@ FineBox columns_of(const SampleBox& box, const FineBox& bounds) {
   return columns;
 }
 
-Distance to_distance(float squared, bool solid) {
-  const int length = std::min<int>(kAir, static_cast<int>(std::floor(std::sqrt(squared) + 0.5F)));
-  return static_cast<Distance>(solid ? -std::max(length, 1) : length);
+/// Replaces each sample that `voxels` shares with `other` by `join` of the two.
+template <class Join>
+void combine(Voxels& voxels, const Voxels& other, const Join& join) {
+  for_each_sample(voxels.box().overlap(other.box()),
+                  [&](SamplePoint sample) { voxels[sample] = join(voxels[sample], other[sample]); });
 }
+
+Distance cut_out(Distance whole, Distance part) {
+  return std::max(whole, static_cast<Distance>(part == 0 ? -1 : -part));
+}
+
+/// Plain air around a shell says nothing of whether the world goes on there.
+Distance unite(Distance rest, Distance shell) { return shell == kAir ? rest : std::min(rest, shell); }
 
 }  // namespace
 
@@ -82,71 +89,50 @@ MeshSource::MeshSource(const Shells& shells, const GroundSettings& settings)
       grid_(grid_for(shells, bounds_, settings)),
       tree_(surface_tree(shells, grid_)),
       rim_(rim_tree(shells, grid_)),
-      is_ground_(shells.is_ground),
-      depths_(nesting_depths(tree_, is_ground_)),
-      outside_(has_ground() ? settings.outside() : kAir),
+      ground_(shells.ground),
+      nesting_(find_nesting(tree_, shells.label_count, ground_)),
+      outside_(ground_ ? settings.outside() : kAir),
       extent_(samples_within(tree_.bounds().grown(kDistanceUnit))) {
-  if (has_ground()) extent_.min.y = -1;
+  if (ground_) extent_.min.y = -1;
   if (outside_ == kCut) bounds_.min.y = grid_.origin.y;
   reach_ = extent_.grown(kBandVoxels);
-  if (has_ground()) reach_.min.y = 0;
+  if (ground_) reach_.min.y = 0;
 }
 
 std::uint64_t MeshSource::cavities() const {
   return static_cast<std::uint64_t>(
-      std::count_if(depths_.begin(), depths_.end(), [](std::uint32_t depth) { return depth % 2 == 1; }));
-}
-
-MeshSource::Interior MeshSource::find_interior(const Voxels& voxels) const {
-  const SampleBox& box = voxels.box();
-  const auto height = static_cast<std::size_t>(voxels.size().y);
-  Interior interior{std::vector<std::uint8_t>(voxels.count()), std::vector<int>(voxels.count() / height)};
-  // For each depth of nesting: how the winding changes on the way down to each sample from the one above.
-  std::map<std::uint32_t, std::vector<int>> changes;
-  tree_.for_each(columns_of(box, tree_.bounds()), [&](const Facet& facet) {
-    const SampleBox under = samples_within(facet.bounds());
-    const SampleBox feet = box.overlap({{under.min.x, box.min.y, under.min.z}, {under.max.x, box.min.y, under.max.z}});
-    for_each_sample(feet, [&](SamplePoint foot) {
-      const std::optional<Piercing> piercing = pierce(facet, to_fine(foot).x, to_fine(foot).z);
-      if (!piercing) return;
-      if (is_ground_[facet.shell]) interior.ground[voxels.index(foot) / height] += piercing->winding;
-      const int below = std::min(static_cast<int>(std::ceil(piercing->height / kDistanceUnit)) - 1, box.max.y);
-      if (below < box.min.y) return;
-      changes.try_emplace(depths_[facet.shell], voxels.count()).first->second[voxels.index({foot.x, below, foot.z})] +=
-          piercing->winding;
-    });
-  });
-
-  for (const auto& [depth, change] : changes) {
-    for (std::size_t column = 0; column < interior.ground.size(); ++column) {
-      int winding = 0;
-      for (std::size_t i = (column + 1) * height; i-- > column * height;) {
-        winding += change[i];
-        if (winding != 0) interior.solid[i] = depth % 2 == 0 ? 1 : 0;
-      }
-    }
-  }
-  return interior;
+      std::count_if(nesting_.begin(), nesting_.end(), [](const Nesting& shell) { return shell.depth % 2 == 1; }));
 }
 
 void MeshSource::read_near(Voxels& voxels) const {
-  // Beyond the rim, the ground is not there to be near to.
-  std::vector<float> to_shells(voxels.count() + Voxels::kSlack, kBandSquared);
-  std::vector<float> to_ground(has_ground() ? to_shells.size() : 0, kBandSquared);
-  tree_.for_each(to_fine(voxels.box()).grown(kAir), [&](const Facet& facet) {
-    approach_facet(facet, voxels, has_ground() && is_ground_[facet.shell] ? to_ground : to_shells);
-  });
+  const SampleBox box = voxels.box();
+  std::map<std::uint32_t, std::vector<const Facet*>> facets;
+  tree_.for_each(columns_of(box, tree_.bounds()).grown(kAir),
+                 [&](const Facet& facet) { facets[facet.shell].push_back(&facet); });
 
-  const Interior interior = find_interior(voxels);
-  const auto height = static_cast<std::size_t>(voxels.size().y);
-  const std::span<Distance> distances = voxels.distances();
-  for (std::size_t column = 0; column < interior.ground.size(); ++column) {
-    const bool covered = has_ground() && interior.ground[column] != 0;
-    for (std::size_t i = column * height; i < (column + 1) * height; ++i) {
-      const Distance distance =
-          to_distance(covered ? std::min(to_shells[i], to_ground[i]) : to_shells[i], interior.solid[i] != 0);
-      distances[i] = distance == kAir && !covered ? outside_ : distance;
+  // By depth and number.
+  std::map<std::pair<std::uint32_t, std::uint32_t>, Voxels> fields;
+  for (const auto& [shell, own] : facets) {
+    FineBox bounds;
+    for (const Facet* const facet : own) bounds.include(facet->bounds());
+    const SampleBox part = shell == ground_ ? box : box.overlap(samples_within(bounds.grown(kAir)));
+    if (part.empty()) continue;
+    fields[{nesting_[shell].depth, shell}] =
+        shell_field(own, part, shell == ground_ ? std::optional(outside_) : std::nullopt);
+  }
+  for (auto inner = fields.rbegin(); inner != fields.rend(); ++inner) {
+    const Nesting& nesting = nesting_[inner->first.second];
+    for (const std::uint32_t parent : nesting.parents) {
+      if (const auto outer = fields.find({nesting.depth - 1, parent}); outer != fields.end())
+        combine(outer->second, inner->second, cut_out);
     }
+  }
+
+  voxels.fill(box, outside_);
+  if (const auto ground = ground_ ? fields.find({0, *ground_}) : fields.end(); ground != fields.end())
+    voxels.copy_from(ground->second);
+  for (const auto& [key, field] : fields) {
+    if (key.first == 0 && key.second != ground_) combine(voxels, field, unite);
   }
 }
 

@@ -4,14 +4,15 @@
 #include <vector>
 
 #include "solids/facet_tree.hpp"
+#include "solids/nesting.hpp"
 #include "solids/shells.hpp"
 #include "voxels/ground_settings.hpp"
 #include "voxels/voxel_source.hpp"
 
 namespace terrabake {
 
-/// A mesh as voxels. A sample's distance is to the nearest triangle. It is solid if the deepest shell around it, as
-/// counted by a vertical ray, is nested an even number of times.
+/// A mesh as voxels. Each shell has a distance field of its own, from which the shells nested in it are cut; the
+/// outermost are then united. So faces that are buried in another shell leave no mark on the surface.
 class MeshSource final : public VoxelSource {
  public:
   /// Only the voxel size counts unless there is ground. Throws if the mesh spans too many voxels.
@@ -28,14 +29,6 @@ class MeshSource final : public VoxelSource {
   [[nodiscard]] std::uint64_t cavities() const;
 
  private:
-  /// What vertical rays say of the samples of a box.
-  struct Interior {
-    std::vector<std::uint8_t> solid;  ///< For each sample.
-    std::vector<int> ground;          ///< For each column: not 0 if the ground covers it.
-  };
-
-  [[nodiscard]] bool has_ground() const { return !rim_.facets().empty(); }
-  [[nodiscard]] Interior find_interior(const Voxels& voxels) const;
   /// `voxels` lies within `reach_`.
   void read_near(Voxels& voxels) const;
 
@@ -43,8 +36,8 @@ class MeshSource final : public VoxelSource {
   VoxelGrid grid_;
   FacetTree tree_;
   FacetTree rim_;  ///< The ground's outer edges, as facets with no area.
-  std::vector<bool> is_ground_;
-  std::vector<std::uint32_t> depths_;
+  std::optional<std::uint32_t> ground_;
+  std::vector<Nesting> nesting_;
   Distance outside_;  ///< Beyond the ground's rim and under its floor; air if there is no ground.
   SampleBox extent_;
   SampleBox reach_;  ///< Everything beyond this is `outside_`.

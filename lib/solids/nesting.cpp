@@ -25,9 +25,10 @@ ShellList shells_around(const FacetTree& tree, FinePoint point, std::uint32_t ow
 
 }  // namespace
 
-std::vector<std::uint32_t> nesting_depths(const FacetTree& tree, const std::vector<bool>& is_ground) {
-  std::vector<ShellList> outer(is_ground.size());
-  std::vector<bool> started = is_ground;
+std::vector<Nesting> find_nesting(const FacetTree& tree, std::size_t shell_count, std::optional<std::uint32_t> ground) {
+  std::vector<ShellList> outer(shell_count);
+  std::vector<bool> started(shell_count);
+  if (ground) started[*ground] = true;
   for (const Facet& facet : tree.facets()) {
     ShellList& candidates = outer[facet.shell];
     const FinePoint middle = facet.corners[0] + FinePoint{(facet.corners[1].x - facet.corners[0].x) / 2,
@@ -49,11 +50,14 @@ std::vector<std::uint32_t> nesting_depths(const FacetTree& tree, const std::vect
   std::sort(order.begin(), order.end(), [&](std::uint32_t a, std::uint32_t b) {
     return std::pair(outer[a].size(), a) < std::pair(outer[b].size(), b);
   });
-  std::vector<std::uint32_t> depths(outer.size());
+  std::vector<Nesting> nesting(shell_count);
   for (const std::uint32_t shell : order) {
-    for (const std::uint32_t around : outer[shell]) depths[shell] = std::max(depths[shell], depths[around] + 1);
+    std::uint32_t depth = 0;
+    for (const std::uint32_t around : outer[shell]) depth = std::max(depth, nesting[around].depth + 1);
+    std::erase_if(outer[shell], [&](std::uint32_t around) { return nesting[around].depth + 1 != depth; });
+    nesting[shell] = {depth, std::move(outer[shell])};
   }
-  return depths;
+  return nesting;
 }
 
 }  // namespace terrabake

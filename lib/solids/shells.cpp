@@ -27,15 +27,6 @@ struct Piece {
   }
 };
 
-DisjointSets::Labels label_points(const TriangleSoup& soup) {
-  DisjointSets sets(soup.points.size());
-  for (const Triangle& triangle : soup.triangles) {
-    sets.join(triangle[0], triangle[1]);
-    sets.join(triangle[0], triangle[2]);
-  }
-  return sets.labels();
-}
-
 std::vector<Piece> measure_pieces(const TriangleSoup& soup, const std::vector<OpenEdge>& open,
                                   const DisjointSets::Labels& labels, int axis) {
   std::vector<Piece> pieces(labels.count);
@@ -107,7 +98,7 @@ void cap(const std::vector<OpenEdge>& hole, Shells& shells) {
   ++shells.holes_capped;
 }
 
-void turn_outward(Shells& shells, const std::vector<Piece>& pieces) {
+void turn_outward(Shells& shells, const std::vector<Piece>& pieces, const std::vector<bool>& is_ground) {
   TriangleSoup& soup = shells.soup;
   std::vector<double> volumes(pieces.size());
   std::vector<const glm::dvec3*> anchors(pieces.size());
@@ -118,38 +109,42 @@ void turn_outward(Shells& shells, const std::vector<Piece>& pieces) {
   }
   for (Triangle& triangle : soup.triangles) {
     const std::uint32_t shell = shells.shell_of_point[triangle[0]];
-    if ((shells.is_ground[shell] ? pieces[shell].net_shadow : volumes[shell]) < 0) std::swap(triangle[1], triangle[2]);
+    if ((is_ground[shell] ? pieces[shell].net_shadow : volumes[shell]) < 0) std::swap(triangle[1], triangle[2]);
   }
   for (std::size_t shell = 0; shell < pieces.size(); ++shell) {
     shells.count += anchors[shell] != nullptr ? 1 : 0;
-    shells.volume += shells.is_ground[shell] ? 0 : std::abs(volumes[shell]);
+    if (anchors[shell] != nullptr && !is_ground[shell]) shells.volumes.push_back(std::abs(volumes[shell]));
   }
 }
 
 }  // namespace
 
 bool looks_like_ground(const TriangleSoup& soup, const std::vector<OpenEdge>& open, int axis) {
-  return !open.empty() && sheets_dominate(measure_pieces(soup, open, label_points(soup), axis), soup.bounds(), axis);
+  return !open.empty() && sheets_dominate(measure_pieces(soup, open, soup.label_pieces(), axis), soup.bounds(), axis);
 }
 
 Shells close_shells(TriangleSoup soup, const std::vector<OpenEdge>& open, std::optional<OpenSurface> kind) {
-  const DisjointSets::Labels labels = label_points(soup);
+  const DisjointSets::Labels labels = soup.label_pieces();
   const std::vector<Piece> pieces = measure_pieces(soup, open, labels, 1);
   const bool has_sheets = !kind && sheets_dominate(pieces, soup.bounds(), 1);
-  Shells shells{std::move(soup), {labels.of.begin(), labels.of.end()}};
+  Shells shells{std::move(soup), {labels.of.begin(), labels.of.end()}, labels.count};
+  std::vector<bool> is_ground;
+  is_ground.reserve(pieces.size());
   for (const Piece& piece : pieces) {
-    shells.is_ground.push_back(kind == OpenSurface::kGround ? piece.rim_length > 0 : has_sheets && piece.is_sheet());
+    is_ground.push_back(kind == OpenSurface::kGround ? piece.rim_length > 0 : has_sheets && piece.is_sheet());
   }
   for (const std::vector<OpenEdge>& hole : find_holes(open, shells.soup.points.size())) {
     // The ground's outer rim runs the same way round as its triangles; a hole in it runs the other way.
     const std::uint32_t shell = shells.shell_of_point[hole[0].from];
-    if (shells.is_ground[shell] && shadow_within(hole, shells.soup) * pieces[shell].net_shadow > 0) {
+    if (is_ground[shell] && shadow_within(hole, shells.soup) * pieces[shell].net_shadow > 0) {
       shells.rim.insert(shells.rim.end(), hole.begin(), hole.end());
     } else {
       cap(hole, shells);
     }
   }
-  turn_outward(shells, pieces);
+  turn_outward(shells, pieces, is_ground);
+  if (!shells.rim.empty()) shells.ground = shells.shell_of_point[shells.rim[0].from];
+  for (std::uint32_t& shell : shells.shell_of_point) shell = is_ground[shell] ? shells.ground.value_or(shell) : shell;
   return shells;
 }
 

@@ -20,11 +20,12 @@ enum class OpenSurface : std::uint8_t {
 struct Shells {
   TriangleSoup soup;
   std::vector<std::uint32_t> shell_of_point;
-  std::vector<bool> is_ground;  ///< By shell.
-  std::vector<OpenEdge> rim;    ///< The outer edges of the ground; empty if there is none.
-  std::uint64_t count = 0;      ///< Of the shells that have triangles.
+  std::size_t label_count = 0;          ///< Shells are numbered below this; not every number is used.
+  std::optional<std::uint32_t> ground;  ///< All sheets of ground are one shell.
+  std::vector<OpenEdge> rim;            ///< The outer edges of the ground; empty if there is none.
+  std::uint64_t count = 0;              ///< Of the shells that have triangles.
   std::uint64_t holes_capped = 0;
-  double volume = 0;  ///< Of all closed shells, with no regard to how they overlap.
+  std::vector<double> volumes;  ///< Of the closed shells.
 };
 
 /// Whether the open parts of a stitched mesh are, in the main, a sheet of terrain that faces along `axis`.

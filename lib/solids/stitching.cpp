@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <limits>
 #include <map>
 #include <numeric>
@@ -45,9 +46,19 @@ void join_equal_points(TriangleSoup& soup) {
   renumber(soup.triangles, numbers);
 }
 
-/// Two triangles back to back are the wall between two solids, and both go; unless most of the mesh is like that, as
-/// when it was made two-sided for a renderer.
-void drop_doubles(std::vector<Triangle>& triangles) {
+/// Sums to zero over the triangles of a closed surface, and all but never over an open one.
+std::uint64_t rim_hash(const Triangle& t) {
+  const auto mix = [](std::uint64_t from, std::uint64_t to) {
+    const std::uint64_t hash = (from << 32U | to) * 0x9E3779B97F4A7C15U;
+    return (hash ^ hash >> 29U) * 0xBF58476D1CE4E5B9U;
+  };
+  return mix(t[0], t[1]) - mix(t[1], t[0]) + mix(t[1], t[2]) - mix(t[2], t[1]) + mix(t[2], t[0]) - mix(t[0], t[2]);
+}
+
+/// Two triangles back to back are the wall between two solids, and both go. But where most of a piece is like that, and
+/// the rest encloses nothing, it was made two-sided for a renderer, and one stays.
+void drop_doubles(TriangleSoup& soup) {
+  std::vector<Triangle>& triangles = soup.triangles;
   const auto corners = [](const Triangle& t) { return Triangle{t[0], std::min(t[1], t[2]), std::max(t[1], t[2])}; };
   for (Triangle& t : triangles) std::rotate(t.begin(), std::min_element(t.begin(), t.end()), t.end());
   tbb::parallel_sort(triangles.begin(), triangles.end(), [&](const Triangle& a, const Triangle& b) {
@@ -58,7 +69,24 @@ void drop_doubles(std::vector<Triangle>& triangles) {
   for_each_run(triangles, corners, [&](std::span<const Triangle> same) {
     (same.front() == same.back() ? single : two_sided).push_back(same.front());
   });
-  if (two_sided.size() > single.size()) single.insert(single.end(), two_sided.begin(), two_sided.end());
+  if (!two_sided.empty()) {
+    const DisjointSets::Labels pieces = soup.label_pieces();
+    struct Tally {
+      std::int64_t single = 0;
+      std::int64_t two_sided = 0;
+      std::uint64_t rim = 0;
+    };
+    std::vector<Tally> tallies(pieces.count);
+    for (const Triangle& t : two_sided) ++tallies[pieces.of[t[0]]].two_sided;
+    for (const Triangle& t : single) {
+      ++tallies[pieces.of[t[0]]].single;
+      tallies[pieces.of[t[0]]].rim += rim_hash(t);
+    }
+    std::copy_if(two_sided.begin(), two_sided.end(), std::back_inserter(single), [&](const Triangle& t) {
+      const Tally& tally = tallies[pieces.of[t[0]]];
+      return tally.two_sided > tally.single && (tally.single == 0 || tally.rim != 0);
+    });
+  }
   triangles = std::move(single);
 }
 
@@ -181,10 +209,10 @@ std::vector<OpenEdge> find_open_edges(const Sides& sides) {
 
 std::vector<OpenEdge> stitch(TriangleSoup& soup, double gap) {
   join_equal_points(soup);
-  drop_doubles(soup.triangles);
+  drop_doubles(soup);
   Sides sides(soup.triangles);
   if (close_gaps(soup, sides, gap)) {
-    drop_doubles(soup.triangles);
+    drop_doubles(soup);
     sides = Sides(soup.triangles);
   }
   turn_alike(soup, sides);

@@ -6,6 +6,7 @@
 #include <glm/vec3.hpp>
 #include <vector>
 
+#include "sets/disjoint_sets.hpp"
 #include "space/coordinates.hpp"
 
 namespace terrabake {
@@ -23,6 +24,16 @@ struct TriangleSoup {
   /// Normal to the triangle, and as long as its area is large.
   [[nodiscard]] glm::dvec3 area_vector(const Triangle& t) const {
     return glm::cross(points[t[1]] - points[t[0]], points[t[2]] - points[t[0]]) / 2.0;
+  }
+
+  /// Gives points that are linked by triangles one label.
+  [[nodiscard]] DisjointSets::Labels label_pieces() const {
+    DisjointSets sets(points.size());
+    for (const Triangle& triangle : triangles) {
+      sets.join(triangle[0], triangle[1]);
+      sets.join(triangle[0], triangle[2]);
+    }
+    return sets.labels();
   }
 
   /// Of the points that triangles use.

@@ -43,6 +43,8 @@ struct SampleRange {
     max = std::max(max, other.max);
     painted = painted || other.painted;
   }
+
+  friend constexpr bool operator==(const SampleRange&, const SampleRange&) = default;
 };
 
 }  // namespace terrabake

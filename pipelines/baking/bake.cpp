@@ -16,6 +16,9 @@ namespace {
 /// the tasks' results come in.
 constexpr int kTaskLevel = 2;
 
+/// Several times what the largest raster needs.
+constexpr std::size_t kMaxSteps = std::size_t{1} << 24U;
+
 struct EncodedBlock {
   BlockEntry entry;
   Part part;
@@ -90,6 +93,7 @@ class Baker {
   };
 
   void plan(NodeKey key) {
+    if (steps_.size() > kMaxSteps) throw Error("has more surface than one bake can hold", "pass a larger --voxel-size");
     const SampleRange range = source_->range(tree_.block_box(key));
     if (!range.may_cross()) {
       if (range.all_solid()) steps_.push_back({key, Step::Kind::kSolid});
@@ -161,7 +165,8 @@ BakeResult bake(const World& world, const BakeOptions& options, PackWriter& file
     result.triangles += block.entry.triangles + block.entry.strip_triangles;
   });
   if (!has_surface) {
-    reporter.warn("the world has no surface: it is thinner than a voxel; pass --closed, or a smaller --voxel-size");
+    reporter.warn(
+        "the world has no surface: a single row of posts needs --closed, and a thin solid a smaller --voxel-size");
   }
 
   Meta meta{world.description, baker.tree(), world.voxels->extent()};

@@ -48,7 +48,10 @@ ExportResult export_mesh(const PackFile& pack, const Detail& detail, OutputFile&
         });
     const WorldMesh& mesh = welder.mesh();
     if (mesh.indices.empty()) {
-      throw Error("has no triangle at this detail: the world is thinner than a cell there", "try a lower --lod");
+      const bool is_empty = pack.level_totals()[0].triangles == 0;
+      throw Error(
+          is_empty ? "has no surface at all" : "has no triangle at this detail: the world is thinner than a cell there",
+          is_empty ? "" : "try a lower --lod");
     }
 
     write_glb(mesh, pack.description(), file);

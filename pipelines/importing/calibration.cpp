@@ -8,6 +8,7 @@
 #include "errors/error.hpp"
 #include "heights/adjustments.hpp"
 #include "heights/survey.hpp"
+#include "text/scanning.hpp"
 
 namespace terrabake {
 namespace {
@@ -15,11 +16,27 @@ namespace {
 /// A picture of unknown scale is taken to be this much as high as it is wide.
 constexpr double kAssumedRelief = 0.25;
 
+/// The range of all tiles' values, found only if it is needed, since that reads them all.
+class ValueRange {
+ public:
+  explicit ValueRange(const std::vector<RasterFile>& files) : files_(&files) {}
+
+  const HeightRange& get() {
+    for (; read_ < files_->size(); ++read_) range_.include(HeightSurvey(*(*files_)[read_].raster.heights).whole());
+    return range_;
+  }
+
+ private:
+  const std::vector<RasterFile>* files_;
+  std::size_t read_ = 0;
+  HeightRange range_;
+};
+
 class Calibration {
  public:
-  Calibration(const Raster& raster, const std::filesystem::path& path, const HeightmapOptions& options,
-              Reporter& reporter)
-      : raster_(&raster), options_(&options), reporter_(&reporter) {
+  Calibration(const RasterFile& file, ValueRange& values, const HeightmapOptions& options, Reporter& reporter)
+      : raster_(&file.raster), values_(&values), options_(&options), reporter_(&reporter) {
+    const auto& [path, raster] = file;
     sheet_.path = path;
     sheet_.posts = raster.heights->rect().count();
     for (const std::string& warning : raster.warnings) warn(warning);
@@ -83,6 +100,7 @@ class Calibration {
     }
     const Crs crs = find_crs(placement);
     vertical_unit_ = crs.vertical_unit;
+    is_depth_ = crs.is_depth || raster_->info.is_depth;
     sheet_.placement = placement;
     if (crs.kind != Crs::Kind::kLocal) sheet_.crs = crs;
     if (crs.kind == Crs::Kind::kGeographic) return;
@@ -96,7 +114,7 @@ class Calibration {
   [[nodiscard]] std::optional<std::array<double, 2>> shades() const {
     if (raster_->white != 1.0) return raster_->white ? std::optional(std::array{0.0, *raster_->white}) : std::nullopt;
     // Erosion filters overshoot a little.
-    const HeightRange range = HeightSurvey(*raster_->heights).whole();
+    const HeightRange range = values_->get();
     return range.min >= -0.1F && range.max <= 1.1F ? std::optional(std::array{0.0, 1.0}) : std::nullopt;
   }
 
@@ -108,8 +126,9 @@ class Calibration {
   void scale_heights() {
     if (options_->height_range) {
       if (const auto black_to_white = shades()) return stretch(*black_to_white, *options_->height_range);
-      const HeightRange range = HeightSurvey(*raster_->heights).whole();
-      return stretch({range.min, range.max}, *options_->height_range);
+      const HeightRange range = values_->get();
+      const auto [low, high] = *options_->height_range;
+      return stretch({range.min, range.max}, is_depth_ ? std::array{high, low} : std::array{low, high});
     }
     std::optional<double> unit = options_->height_unit;
     if (!unit) unit = raster_->info.height_unit ? raster_->info.height_unit : vertical_unit_;
@@ -123,27 +142,38 @@ class Calibration {
           relief));
       return stretch(*black_to_white, {0, relief});
     }
-    if (!unit && ground_unit_ != 1) {
+    if (!unit && !raster_->info.unknown_unit.empty()) {
+      warn(fmt::format("its heights are in {}, which is no unit that is known: metres are assumed; pass --height-unit",
+                       excerpt(raster_->info.unknown_unit)));
+    } else if (!unit && ground_unit_ != 1) {
       warn(
           "its ground coordinates are not metres, and it does not say what its heights are: metres are assumed; "
           "if they are feet, pass --height-unit ft");
     }
-    sheet_.heights = scaled(raster_->heights, unit.value_or(1), 0);
+    sheet_.heights = scaled(raster_->heights, unit.value_or(1) * (is_depth_ ? -1 : 1), 0);
   }
 
   const Raster* raster_;
+  ValueRange* values_;
   const HeightmapOptions* options_;
   Reporter* reporter_;
   Sheet sheet_;
   double ground_unit_ = 1;
   std::optional<double> vertical_unit_;
+  bool is_depth_ = false;
 };
 
 }  // namespace
 
-Sheet calibrate(const Raster& raster, const std::filesystem::path& path, const HeightmapOptions& options,
-                Reporter& reporter) {
-  return blaming(path, [&] { return Calibration(raster, path, options, reporter).sheet(); });
+std::vector<Sheet> calibrate(const std::vector<RasterFile>& files, const HeightmapOptions& options,
+                             Reporter& reporter) {
+  ValueRange values(files);
+  std::vector<Sheet> sheets;
+  sheets.reserve(files.size());
+  for (const RasterFile& file : files) {
+    sheets.push_back(blaming(file.path, [&] { return Calibration(file, values, options, reporter).sheet(); }));
+  }
+  return sheets;
 }
 
 }  // namespace terrabake

@@ -19,7 +19,13 @@ struct Sheet {
   bool is_placed = true;    ///< False for a picture, whose placement is only a spacing.
 };
 
-Sheet calibrate(const Raster& raster, const std::filesystem::path& path, const HeightmapOptions& options,
-                Reporter& reporter);
+struct RasterFile {
+  std::filesystem::path path;
+  Raster raster;
+};
+
+/// A sheet for each. What is inferred from the range of values is inferred from all of them together, as they are
+/// tiles.
+std::vector<Sheet> calibrate(const std::vector<RasterFile>& files, const HeightmapOptions& options, Reporter& reporter);
 
 }  // namespace terrabake

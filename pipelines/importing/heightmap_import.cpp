@@ -33,14 +33,15 @@ void require_other_ground(const Sheet& sheet, const Sheet& earlier) {
 
 Sheets read_sheets(std::span<const SourceFile> sources, const ImportOptions& options, Reporter& reporter) {
   Sheets read;
+  std::vector<RasterFile> files;
   for (const SourceFile& source : sources) {
-    const Raster raster = read_raster(source, options.heightmap.hints, options.grid);
-    const Sheet sheet = calibrate(raster, source.file().path(), options.heightmap, reporter);
-    for (const Sheet& earlier : read.sheets) {
-      if (source.is_in_zip()) require_other_ground(sheet, earlier);
-    }
-    read.sheets.push_back(sheet);
-    read.formats.insert(raster.format);
+    files.push_back({source.file().path(), read_raster(source, options.heightmap.hints, options.grid)});
+    read.formats.insert(files.back().raster.format);
+  }
+  read.sheets = calibrate(files, options.heightmap, reporter);
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    for (std::size_t earlier = 0; earlier < i && sources[i].is_in_zip(); ++earlier)
+      require_other_ground(read.sheets[i], read.sheets[earlier]);
   }
   return read;
 }
@@ -57,18 +58,19 @@ struct Ground {
   std::uint64_t voids_filled = 0;
 };
 
-Ground finish_ground(const HeightFieldPtr& laid_out, const HeightmapOptions& options, Reporter& reporter) {
-  const HeightFieldPtr surveyed = scaled(laid_out, options.exaggerate, 0);
+Ground finish_ground(const Layout& layout, const HeightmapOptions& options, Reporter& reporter) {
+  const HeightFieldPtr whole = scaled(layout.heights, options.exaggerate, 0);
+  const HeightFieldPtr surveyed = cropped(whole, layout.kept);
   Ground ground{surveyed, survey_of(*surveyed, reporter)};
-  if (!ground.survey.whole().has_heights()) return ground;
 
-  if (const double* const height = std::get_if<double>(&options.voids);
-      height != nullptr && ground.survey.voids() > 0) {
-    ground.field = with_voids_at(ground.field, static_cast<float>(*height * options.exaggerate));
-    ground.voids_filled = ground.survey.voids();
+  if (const double* const height = std::get_if<double>(&options.voids); height != nullptr) {
+    if (ground.survey.voids() > 0 && ground.survey.whole().has_heights()) {
+      ground.field = with_voids_at(ground.field, static_cast<float>(*height * options.exaggerate));
+      ground.voids_filled = ground.survey.voids();
+    }
   } else if (ground.survey.voids() > 0 && std::get<VoidPolicy>(options.voids) == VoidPolicy::kFill) {
-    const FilledField filled = fill_voids(ground.field);
-    ground.field = filled.field;
+    const FilledField filled = fill_voids(whole, layout.kept);
+    if (filled.filled_posts > 0) ground.field = filled.field;
     ground.voids_filled = filled.filled_posts;
     if (filled.voids_too_large > 0) {
       reporter.warn(fmt::format("{} voids span more than {} posts each and stay holes; --voids HEIGHT would level them",
@@ -132,12 +134,20 @@ void warn_if_implausible(const MetreBox& bounds, const HeightRange& heights, con
 World import_heightmaps(std::span<const SourceFile> sources, const ImportOptions& options, Reporter& reporter) {
   const Sheets read = read_sheets(sources, options, reporter);
   std::vector<Sheet> sheets = join_tiles(read.sheets);
-  if (options.heightmap.bbox) sheets = cut_to_bbox(sheets, *options.heightmap.bbox);
+  std::uint64_t filled_in_bbox = 0;
+  const auto take_part = [&](const HeightFieldPtr& field, const PostRect& part) {
+    if (options.heightmap.voids != decltype(options.heightmap.voids){VoidPolicy::kFill}) return cropped(field, part);
+    const FilledField filled = fill_voids(field, part);
+    filled_in_bbox += filled.filled_posts;
+    return filled.field;
+  };
+  if (options.heightmap.bbox) sheets = cut_to_bbox(sheets, *options.heightmap.bbox, take_part);
   if (options.heightmap.smooth) {
     for (Sheet& sheet : sheets) sheet.heights = without_terraces(sheet.heights);
   }
   const Layout layout = lay_out(std::move(sheets), options);
-  const Ground ground = finish_ground(layout.heights, options.heightmap, reporter);
+  Ground ground = finish_ground(layout, options.heightmap, reporter);
+  ground.voids_filled += filled_in_bbox;
 
   auto voxels = std::make_unique<HeightmapSource>(ground.field, ground.survey,
                                                   GroundSettings{layout.voxel_size, options.closed, options.depth});

@@ -7,6 +7,7 @@
 
 #include "errors/error.hpp"
 #include "heights/adjustments.hpp"
+#include "heights/void_filling.hpp"
 #include "importing/map_frame.hpp"
 #include "importing/voxel_size.hpp"
 #include "space/octree.hpp"
@@ -80,8 +81,8 @@ MapPoint middle_of(const std::vector<Sheet>& sheets, const Crs& crs) {
   return {(box.min.x + box.max.x) / 2, (box.min.y + box.max.y) / 2};
 }
 
-bool is_true_to_scale(const Sheet& sheet, const Crs& crs, const Crs& local) {
-  if (crs.kind == Crs::Kind::kGeographic) return false;
+bool can_be_kept(const Sheet& sheet, const Crs& crs, const Crs& local) {
+  if (crs.kind == Crs::Kind::kGeographic || crs.is_turned) return false;
   const std::array<double, 2> own = spacing_of(sheet.placement);
   const std::array<double, 2> real = spacing_of(placement_in(sheet, local));
   return std::abs(own[0] * crs.unit / real[0] - 1) <= kMostStretch &&
@@ -94,13 +95,14 @@ std::optional<Crs> choose_system(const std::vector<Sheet>& sheets, const std::op
   if (asked) {
     if (!own) throw Error("names no coordinate system, so --crs cannot convert it", "name its own with --source-crs");
     Crs crs = parse_crs(*asked);
-    if (crs.kind == Crs::Kind::kUtm || crs.kind == Crs::Kind::kProjected) return crs;
-    throw Error(fmt::format("cannot be laid in {}, which is not a map projection", crs_name(crs.definition)),
+    if (crs.kind == Crs::Kind::kUtm || (crs.kind == Crs::Kind::kProjected && !crs.is_turned)) return crs;
+    throw Error(fmt::format("cannot be laid in {}, which is not a map projection with axes east and north",
+                            crs_name(crs.definition)),
                 "give --crs a projected system, such as a UTM zone");
   }
   if (!own || own->kind == Crs::Kind::kUtm) return own;
   Crs local = geodesy().local_system(*own, middle_of(sheets, *own));
-  if (is_true_to_scale(sheets[0], *own, local)) return own;
+  if (can_be_kept(sheets[0], *own, local)) return own;
   if (const MapBox box = bounds_in(sheets, local); std::max(-box.min.x, box.max.x) > kMaxLocalReach) {
     throw Error("is too wide for a flat world to hold true to scale",
                 "cut it with --bbox, or choose a projection with --crs");
@@ -215,16 +217,28 @@ Layout lay_out(std::vector<Sheet> sheets, const ImportOptions& options) {
   MapBox box = bounds_in(sheets, crs);
   if (reprojected || sheets.size() > 1)
     box = snapped(box, reprojected ? MapPoint{} : sheets[0].placement.origin, voxel_size);
+  const MapBox whole = box;
   if (options.heightmap.crop) box = crop(box, *options.heightmap.crop, voxel_size);
   const auto count = [&](double metres) { return std::floor(metres / voxel_size + 1e-3) + 1; };
   const double columns = count(box.max.x - box.min.x);
   const double rows = count(box.max.y - box.min.y);
   require_sane_size(columns, rows, voxel_size, sheets);
-  const PostRect rect{0, 0, static_cast<int>(columns), static_cast<int>(rows)};
-  const PostPlacement grid{{box.min.x, box.max.y}, {voxel_size, 0}, {0, -voxel_size}};
+  if (std::min(columns, rows) < 2 && voxel_size > std::max(layout.source_spacing[0], layout.source_spacing[1])) {
+    throw Error(fmt::format("is {:g} x {:g} m, narrower than one voxel of {:g} m", box.max.x - box.min.x,
+                            box.max.y - box.min.y, voxel_size),
+                "pass a smaller --voxel-size");
+  }
+  const auto margin = [&](double posts) { return static_cast<int>(std::min<double>(posts, kVoidMargin)); };
+  layout.kept = {margin(count(box.min.x - whole.min.x) - 1), margin(count(whole.max.y - box.max.y) - 1),
+                 static_cast<int>(columns), static_cast<int>(rows)};
+  const PostRect rect{0, 0, layout.kept.end_x() + margin(count(whole.max.x - box.min.x) - columns),
+                      layout.kept.end_z() + margin(count(box.max.y - whole.min.y) - rows)};
+  const PostPlacement grid{{box.min.x - layout.kept.x * voxel_size, box.max.y + layout.kept.z * voxel_size},
+                           {voxel_size, 0},
+                           {0, -voxel_size}};
 
   layout.voxel_size = voxel_size;
-  layout.georeference = {crs ? std::optional(crs->definition) : std::nullopt, {grid.origin.x, grid.origin.y}};
+  layout.georeference = {crs ? std::optional(crs->definition) : std::nullopt, {box.min.x, box.max.y}};
   if (sheets.size() == 1 && is_on_grid(sheets[0], crs, voxel_size)) {
     const PostPoint corner = sheets[0].placement.among_posts(grid.origin);
     layout.heights = cropped(sheets[0].heights, rect.moved(static_cast<int>(std::lround(corner.x)),

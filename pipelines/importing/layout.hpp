@@ -11,7 +11,8 @@
 namespace terrabake {
 
 struct Layout {
-  HeightFieldPtr heights;  ///< A post for each column of voxels.
+  HeightFieldPtr heights;  ///< Posts one voxel apart: those that are kept, and a margin if `--crop` leaves any.
+  PostRect kept;
   double voxel_size = 0;
   Georeference georeference;
   std::array<double, 2> source_spacing{};  ///< Of the finest sheet, in metres.

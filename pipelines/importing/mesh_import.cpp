@@ -51,11 +51,17 @@ Shells make_shells(TriangleSoup soup, double voxel_size, const ImportOptions& op
     turn_up(soup, {2, false});
   }
   Shells shells = close_shells(std::move(soup), open, options.open_surface);
-  if (shells.rim.empty() && shells.volume < 1e-3 * std::pow(voxel_size, 3)) {
+  const double least = 1e-3 * std::pow(voxel_size, 3);
+  const auto hollow =
+      std::count_if(shells.volumes.begin(), shells.volumes.end(), [&](double volume) { return volume < least; });
+  if (shells.rim.empty() && hollow == std::ssize(shells.volumes)) {
     throw Error(
         "encloses nothing: it is flat, or much smaller than a voxel",
         "for a sheet of terrain, name its --up axis and pass --open-surface ground; or pass a smaller --voxel-size");
   }
+  if (hollow > 0)
+    reporter.warn(
+        fmt::format("{} of its {} pieces are flat or tiny, enclose nothing, and will not show", hollow, shells.count));
   return shells;
 }
 

@@ -84,7 +84,8 @@ std::vector<Sheet> join_tiles(const std::vector<Sheet>& sheets) {
   return joined;
 }
 
-std::vector<Sheet> cut_to_bbox(const std::vector<Sheet>& sheets, const std::array<double, 4>& bbox) {
+std::vector<Sheet> cut_to_bbox(const std::vector<Sheet>& sheets, const std::array<double, 4>& bbox,
+                               const PartTaker& take_part) {
   const auto [west, south, east, north] = bbox;
   const PostPlacement box{{west, north}, {east - west, 0}, {0, south - north}};
   std::vector<Sheet> kept;
@@ -97,7 +98,7 @@ std::vector<Sheet> cut_to_bbox(const std::vector<Sheet>& sheets, const std::arra
     }
     const MapBox posts = bounds_of(rim);
     const PostRect part = posts_within(sheet.heights->rect(), {posts.min.x, posts.min.y}, {posts.max.x, posts.max.y});
-    if (!part.empty()) kept.push_back(part_of(sheet, cropped(sheet.heights, part), part));
+    if (!part.empty()) kept.push_back(part_of(sheet, take_part(sheet.heights, part), part));
   }
   if (kept.empty()) {
     const PostRect rect = sheets[0].heights->rect();

@@ -122,6 +122,7 @@ def test_a_terminal_gets_a_bar_that_is_then_cleared():
         (["build", SAMPLE, "-o", "x.tbp", "--voxel-size", "nan"], "not a number"),
         (["build", SAMPLE, "-o", "x.tbp", "--voxel-size", "0.01"], "larger --voxel-size"),
         (["build", SAMPLE, "-o", "x.tbp", "--voxel-size", "1e-300"], "--voxel-size"),
+        (["build", SAMPLE, "-o", "x.tbp", "--voxel-size", "90000"], "narrower than one voxel"),
         (["build", SAMPLE, "-o", "x.tbp", "--depth", "1e12"], "--depth"),
         (["build", SAMPLE, "-o", "x.tbp", "--levels", "0"], "from 1 to"),
         (["build", SAMPLE, "-o", "x.tbp", "--threads", "0"], "from 1 to"),

@@ -63,6 +63,17 @@ def test_any_grid_becomes_true_metres_at_the_right_place(grid):
     assert_is_swell(baked(save_swell("t.tif", *GRIDS[grid])))
 
 
+@pytest.mark.parametrize("crs, west, north", [("EPSG:2048", 19.1, -33.5), ("EPSG:2065", 15.0, 50.0)])
+def test_axes_that_point_west_or_south_do_not_turn_the_world(crs, west, north):
+    posts = np.zeros((80, 80))
+    posts[8:12, 20:24] = 500
+    gdal.Warp("t.tif", save("degrees.tif", posts, (west, 0.001, 0, north, 0, -0.001), "EPSG:4326"), dstSRS=crs, dstNodata=-1)
+    mesh = baked("t.tif")
+    peak = (mesh.points[mesh.points[:, 1] > 400].mean(axis=0) - mesh.points.min(axis=0)) / mesh.size
+    assert peak[[0, 2]] == pytest.approx([22 / 80, 10 / 80], abs=0.03)
+    refused("build", "degrees.tif", "-o", "w.tbp", "--crs", crs, saying="axes east and north")
+
+
 def test_crs_chooses_the_system():
     mesh = baked(save_swell("t.tif", *GRIDS["degrees"]), "--crs", "epsg:32616", "--voxel-size", 100)
     assert (mesh.georeference["crs"], mesh.report["voxel_size"]) == ("EPSG:32616", 100)
@@ -156,6 +167,21 @@ def test_voids_are_filled_or_left_or_levelled(terrain):
     assert np.isnan(filled).sum() == 100 and mesh.report["sources"][0]["voids_filled"] == 48
     around = (filled[39:45, 50:58] + filled[41:47, 50:58] + filled[40:46, 49:57] + filled[40:46, 51:59]) / 4
     assert_heights(filled[40:46, 50:58], around, HUNDREDTH)
+
+
+@pytest.mark.parametrize("flags", [["--crop", "0,0,4000,9000"], ["--bbox", "500000,3990000,504040,4000000"]])
+def test_a_void_that_a_cut_passes_through_is_filled_as_in_the_whole(terrain, flags):
+    posts = terrain.astype(float)
+    posts[40:46, 50:58] = np.nan
+    whole = baked_heights(save("t.tif", posts))
+    mesh = baked("t.tif", *flags)
+    assert_heights(mesh.heights(75), whole[:, :54], HUNDREDTH)
+    assert mesh.report["sources"][0]["voids_filled"] == 24
+
+
+def test_tiles_are_stretched_to_a_height_range_together(terrain):
+    tiles = [save("a.tif", terrain[:, :60]), save("b.tif", terrain[:, 60:], (504_500, 75, 0, 4_000_000, 0, -75))]
+    assert_heights(baked_heights(*tiles, "--height-range", "0,900"), (terrain - terrain.min()) / np.ptp(terrain) * 900, HUNDREDTH)
 
 
 def test_smooth_brings_eight_bits_nearer_to_the_truth():

@@ -43,6 +43,16 @@ def test_obj_files_as_people_save_them(change, encoding):
     assert_is_the_prism(baked("m.obj", "--voxel-size", 0.7))
 
 
+def test_a_two_sided_part_of_polygons_is_a_solid_like_any_other():
+    two_sided = shapes.POLYGONS + [polygon[::-1] for polygon in shapes.POLYGONS]
+    beside = [np.add(polygon, 12) for polygon in shapes.POLYGONS] + [[24, 25, 26]]
+    points = np.r_[shapes.POINTS, shapes.POINTS + [70, 0, 0], np.eye(3)]
+    Path("m.obj").write_text(shapes.obj(points, two_sided + beside))
+    mesh = baked("m.obj", "--voxel-size", 0.7)
+    assert mesh.euler == 4 and mesh.volume == pytest.approx(2 * shapes.VOLUME, rel=0.01)
+    assert "1 of its 3 pieces" in mesh.warnings
+
+
 def test_a_gltf_finds_its_buffer_beside_it_in_a_zip():
     with zipfile.ZipFile("m.zip", "w") as archive:
         archive.writestr("model/scene.gltf", shapes.gltf(uri="data/my%20scene.bin"))

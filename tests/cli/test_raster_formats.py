@@ -193,6 +193,37 @@ def test_raw_files_are_sized_and_typed(terrain, name, kind, flags):
     assert_heights(baked_heights(name, "--spacing", 75, "--height-unit", "m", *flags), square, HUNDREDTH)
 
 
+def test_doubtful_raw_inferences_are_said_aloud(terrain):
+    (terrain[:, :97] // 5 * 256).astype("<u2").tofile("t.r16")
+    mesh = baked("t.r16", "--spacing", 75, "--height-range", f"0,{65535 / 256 * 5}")
+    assert "either order fits" in mesh.warnings
+    assert_heights(mesh.heights(75), terrain[:, :97] // 5 * 5, HUNDREDTH)
+    terrain[:32, :64].astype("<u2").tofile("t.raw")
+    assert "taken for 64 x 64 samples" in baked("t.raw").warnings
+
+
+@pytest.mark.parametrize("name", ["t.tif", "t.bmp", "t.png"])
+def test_a_grey_palette_is_applied_and_a_coloured_one_refused(terrain, name):
+    def save_with(colour):
+        raster = gdal.Translate("", save("indices.tif", (terrain // 5).astype(np.uint8), **PICTURE), format="MEM")
+        table = gdal.ColorTable()
+        for index in range(256):
+            table.SetColorEntry(index, colour(index))
+        raster.GetRasterBand(1).SetColorTable(table)
+        gdal.Translate(name, raster)
+        return name
+
+    heights = baked_heights(save_with(lambda i: (255 - i,) * 3), "--spacing", 75, "--height-range", "0,1275")
+    assert_heights(heights, 1275 - terrain // 5 * 5, HUNDREDTH)
+    refused("build", save_with(lambda i: (i, 255 - i, 9)), "-o", "w.tbp", saying="--encoding", naming=name)
+
+
+def test_depths_go_down_and_unknown_units_draw_a_warning(terrain):
+    assert_heights(baked_heights(save("t.tif", terrain, crs="EPSG:32616+5715")), -terrain, HUNDREDTH)
+    assert "'fathom'" in baked(save("t.tif", terrain, unit="fathom")).warnings
+    assert_heights(baked_heights("t.tif", "--height-unit", "-1.8288"), terrain * -1.8288, HUNDREDTH)
+
+
 def test_a_raw_file_that_is_no_square_needs_its_size(terrain):
     (terrain / 2000).astype("<f4").tofile("t.r32")
     refused("build", "t.r32", "-o", "w.tbp", saying="--size", naming="t.r32")

@@ -78,6 +78,17 @@ def test_fog_has_its_surface_at_half_density_or_at_iso():
     refused("build", "a.vdb", "-o", "w.tbp", "--iso", 2, saying="from 0 to 1", naming="a.vdb")
 
 
+def test_distances_are_a_level_set_whatever_the_class_and_the_background():
+    dense = vdb.FloatGrid()
+    dense.copyFromArray((np.linalg.norm(np.indices((50, 50, 50)) - 24.5, axis=0) * 0.5 - 10).astype(np.float32))
+    dense.transform = vdb.createLinearTransform(0.5)
+    mislabelled = ball()
+    mislabelled.gridClass = vdb.GridClass.FOG_VOLUME
+    for grid in (dense, mislabelled):
+        vdb.write("a.vdb", grid)
+        assert_ball(baked("a.vdb"))
+
+
 def test_the_grid_is_chosen_where_that_is_clear_and_listed_where_not():
     velocity = vdb.Vec3SGrid()
     velocity.name = "velocity"

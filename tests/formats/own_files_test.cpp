@@ -82,6 +82,14 @@ TEST(Volume, StoresUniformChunksForNothingAndEqualOnesOnce) {
   EXPECT_LT(deep.size(), plain(32, 16).size() + 1500);
 }
 
+TEST(Volume, AChunkThatContradictsTheIndexIsAnError) {
+  const Bytes lying = rewritten(FileKind::kVolume, small_file(FileKind::kVolume), [](SectionTag tag, Bytes& content) {
+    constexpr std::size_t kFirstLeast = 4 + 32;
+    if (tag[0] == 'C') content[kFirstLeast] = content[kFirstLeast + 1] = 0;
+  });
+  EXPECT_THROW(read_whole(FileKind::kVolume, lying), FileError);
+}
+
 TEST(Pack, GivesBackEveryVertexAndTriangleOfTheFullestBlock) {
   const World world = sampled_world({{-1, -1, -1}, {33, 33, 33}}, [](SamplePoint p) {
     return static_cast<Distance>(((p.x + p.y + p.z) % 2 == 0 ? -1 : 1) * static_cast<int>(1 + scramble(p, 0) % kAir));

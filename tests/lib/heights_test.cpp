@@ -92,8 +92,8 @@ TEST(Voids, InnerOnesContinueAPlaneAndTheCollarStays) {
   const auto is_gap = [](int x, int z) {
     return (std::hypot(x - 100, z - 90) < 45 && std::hypot(x - 100, z - 90) > 4) || (x == 20 && z == 150);
   };
-  const FilledField filled =
-      fill_voids(field_of(200, 180, [&](int x, int z) { return is_gap(x, z) ? kNoHeight : plane(x, z); }));
+  const FilledField filled = fill_voids(
+      field_of(200, 180, [&](int x, int z) { return is_gap(x, z) ? kNoHeight : plane(x, z); }), {0, 0, 200, 180});
   std::uint64_t gaps = 0;
   for_each_post({0, 0, 200, 180}, [&](int x, int z) { gaps += is_gap(x, z) ? 1 : 0; });
   EXPECT_EQ(filled.filled_posts, gaps);

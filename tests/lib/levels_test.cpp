@@ -216,6 +216,13 @@ TEST(Selection, CoversTheWorldOnceWithTouchingBlocksWithinOneLevel) {
   }
 }
 
+TEST(Selection, KeepsFlatGroundUnderTheEyeThoughCoarseLevelsLoseIt) {
+  const Baked baked(heightmap_world(heights_of(1000, 24, [](int, int) { return 5.3; }), {}));
+  const auto covered =
+      heights_over_posts(baked.weld(baked.pack().block_tree().select(detail_by_error({500, 7, 22}, 4, 1000))));
+  EXPECT_TRUE(covered.contains({500, 23}));
+}
+
 TEST(Selection, GivesLevelZeroWithinTheDistanceAndEachNextToTwiceAsFar) {
   const Baked baked(heightmap_world(heights_of(520, 300, hills), {}), {.alternates = false});
   const MetrePoint eye{100, 0, 100};

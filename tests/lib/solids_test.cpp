@@ -120,6 +120,32 @@ TEST(Solids, ShellsThatCutOrTouchAreAUnion) {
   expect_solid(box({30.5, 0.5, 0.5}, {60.5, 30.5, 30.5}, box({0.5, 0.5, 0.5}, {30.5, 30.5, 30.5})), 1, 60 * 30 * 30);
 }
 
+TEST(Solids, ManyTouchingCubesAreOneBlock) {
+  TriangleSoup soup;
+  for_each_sample({{0, 0, 0}, {5, 5, 5}}, [&](SamplePoint p) {
+    soup = box(glm::dvec3(p.x, p.y, p.z) * 7.0 + 0.5, glm::dvec3(p.x, p.y, p.z) * 7.0 + 7.5, std::move(soup));
+  });
+  expect_solid(soup, 1, 42 * 42 * 42);
+}
+
+TEST(Solids, BuriedFacesLeaveNoGroove) {
+  const World world = world_of(box({0.5, 0.5, 0.5}, {20.05, 10.9, 9.5}, box({10.05, 0.4, 0.4}, {30.5, 10.9, 9.6})));
+  int seen = 0;
+  for (const WorldPoint point : Baked(world).level(0).positions) {
+    const MetrePoint at = world.description.grid.metres(point);
+    if (at.y < 9 || at.z != 5 || at.x < 2 || at.x > 29) continue;
+    EXPECT_NEAR(at.y, 10.9, 0.01) << at.x;
+    ++seen;
+  }
+  EXPECT_EQ(seen, 28);
+}
+
+TEST(Solids, APillarStandsInTheRoomThatItPassesThrough) {
+  const TriangleSoup room = box({0.5, 0.5, 0.5}, {50.5, 50.5, 50.5}, box({10.5, 10.5, 10.5}, {40.5, 40.5, 40.5}));
+  const Topology topology(Baked(world_of(box({18.5, -9.5, 18.5}, {33.5, 60.5, 33.5}, room))).level(0));
+  EXPECT_NEAR(topology.volume / (50 * 50 * 50 - 30 * 30 * 30 + 15 * 15 * 50), 1, 0.01);
+}
+
 TEST(Solids, NestedShellsAreCavitiesAndIslandsWhicheverWayTheyFace) {
   const double hollow = ball_volume(25) - ball_volume(15);
   expect_solid(ball({}, 25, ball({2, 1, 0}, 15)), 2, hollow);

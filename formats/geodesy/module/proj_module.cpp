@@ -5,6 +5,7 @@
 #include <proj.h>
 #include <proj_experimental.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <limits>
@@ -67,13 +68,22 @@ Object unbound(Object crs) {
   return own(proj_get_source_crs(context(), crs.get()), "unwrap the coordinate system");
 }
 
-/// In metres or radians.
-double axis_unit(const Object& crs) {
-  const Object axes = own(proj_crs_get_coordinate_system(context(), crs.get()), "find the coordinate system's axes");
-  double unit = 0;
-  proj_cs_get_axis_info(context(), axes.get(), 0, nullptr, nullptr, nullptr, &unit, nullptr, nullptr, nullptr);
-  if (!std::isnormal(unit) || unit < 0) throw Error("the coordinate system has no unit");
-  return unit;
+struct Axes {
+  double unit = 0;  ///< In metres or radians.
+  std::array<std::string, 2> directions;
+};
+
+Axes axes_of(const Object& crs) {
+  const Object system = own(proj_crs_get_coordinate_system(context(), crs.get()), "find the coordinate system's axes");
+  Axes axes;
+  for (int axis = std::min(proj_cs_get_axis_count(context(), system.get()), 2); axis-- > 0;) {
+    const char* direction = "";
+    proj_cs_get_axis_info(context(), system.get(), axis, nullptr, nullptr, &direction, &axes.unit, nullptr, nullptr,
+                          nullptr);
+    axes.directions[axis] = direction;
+  }
+  if (!std::isnormal(axes.unit) || axes.unit < 0) throw Error("the coordinate system has no unit");
+  return axes;
 }
 
 std::string definition_of(const Object& crs) {
@@ -100,16 +110,23 @@ std::string definition_of(const Object& crs) {
 
 Crs describe(Object whole) {
   Crs crs;
+  const auto set_vertical = [&](const Axes& axes) {
+    crs.vertical_unit = axes.unit;
+    crs.is_depth = axes.directions[0] == "down";
+  };
   Object horizontal = unbound(std::move(whole));
   if (proj_get_type(horizontal.get()) == PJ_TYPE_COMPOUND_CRS) {
-    crs.vertical_unit =
-        axis_unit(unbound(own(proj_crs_get_sub_crs(context(), horizontal.get(), 1), "split the system")));
+    set_vertical(axes_of(unbound(own(proj_crs_get_sub_crs(context(), horizontal.get(), 1), "split the system"))));
     horizontal = unbound(own(proj_crs_get_sub_crs(context(), horizontal.get(), 0), "split the system"));
   }
-  crs.unit = axis_unit(horizontal);
+  const Axes axes = axes_of(horizontal);
+  const auto [first, second] = std::minmax(axes.directions[0], axes.directions[1]);
+  // Both axes of a polar projection point south, or both north, each along its own meridian.
+  crs.is_turned = first != second && (first != "east" || second != "north");
+  crs.unit = axes.unit;
   crs.definition = definition_of(horizontal);
   const PJ_TYPE type = proj_get_type(horizontal.get());
-  if (type == PJ_TYPE_VERTICAL_CRS) crs.vertical_unit = crs.unit;
+  if (type == PJ_TYPE_VERTICAL_CRS) set_vertical(axes);
   if (type == PJ_TYPE_PROJECTED_CRS) crs.kind = Crs::Kind::kProjected;
   if (type == PJ_TYPE_GEOGRAPHIC_2D_CRS || type == PJ_TYPE_GEOGRAPHIC_3D_CRS) {
     crs.kind = Crs::Kind::kGeographic;
@@ -186,12 +203,12 @@ class ProjGeodesy final : public Geodesy {
     const Object geodetic = own(proj_crs_get_geodetic_crs(context(), source.get()), kWhat);
     const Object flat = own(proj_crs_demote_to_2D(context(), nullptr, geodetic.get()), kWhat);
     ProjTransform(source, flat).apply({&centre, 1});
-    if (!(std::abs(centre.y) * axis_unit(flat) <= std::numbers::pi / 2)) {
+    if (!(std::abs(centre.y) * axes_of(flat).unit <= std::numbers::pi / 2)) {
       throw Error("lies outside its coordinate system", "name the right one with --source-crs");
     }
 
     const auto degrees = [&](double angle) {
-      return std::round(angle * axis_unit(flat) / kRadiansPerDegree * 1e3) / 1e3;
+      return std::round(angle * axes_of(flat).unit / kRadiansPerDegree * 1e3) / 1e3;
     };
     const double latitude = degrees(centre.y);
     const double longitude = degrees(centre.x);

@@ -57,10 +57,22 @@ RasterInfo describe(GDALDatasetH dataset, GDALRasterBandH band) {
     info.placement = PostPlacement::from_geotransform(transform);
   }
   if (const char* const crs = GDALGetProjectionRef(dataset); crs != nullptr && *crs != '\0') info.crs = crs;
-  info.height_unit = length_unit(GDALGetRasterUnitType(band));
+  info.name_height_unit(GDALGetRasterUnitType(band));
   info.values.scale = GDALGetRasterScale(band, nullptr);
   info.values.offset = GDALGetRasterOffset(band, nullptr);
   return info;
+}
+
+Palette palette_of(GDALRasterBandH band) {
+  GDALColorTableH table = GDALGetRasterColorTable(band);
+  Palette palette(table != nullptr ? GDALGetColorEntryCount(table) : 0);
+  for (int i = 0; i < std::ssize(palette); ++i) {
+    GDALColorEntry entry{};
+    GDALGetColorEntryAsRGB(table, i, &entry);
+    palette[i] = {static_cast<std::uint8_t>(entry.c1), static_cast<std::uint8_t>(entry.c2),
+                  static_cast<std::uint8_t>(entry.c3)};
+  }
+  return palette;
 }
 
 /// Reads windows for one thread at a time, as GDAL demands.
@@ -126,6 +138,7 @@ class GdalModule final : public RasterModule {
     decode_picture(raster, format, is_colour, hints, [&](const PixelDecoder& decoder) {
       return tiled_field(rect, tile, [=](const PostRect& window) { return reader->read(window, type, decoder); });
     });
+    apply_palette(raster, palette_of(band), hints);
     return raster;
   }
 };

@@ -53,15 +53,16 @@ class OpenVdbGrid final : public VdbGrid {
   OpenVdbGrid(openvdb::FloatGrid::Ptr grid, std::optional<double> iso) : grid_(std::move(grid)) {
     require_sound(*grid_);
     const auto values = openvdb::tools::minMax(grid_->tree());
-    const bool is_signed = grid_->background() > 0 && values.min() < 0;
+    const double background = grid_->background();
+    // What the values are counts for more than the class, which many writers leave unset or stale.
     const openvdb::GridClass kind = grid_->getGridClass();
-    const bool is_fog = kind == openvdb::GRID_FOG_VOLUME || (kind != openvdb::GRID_LEVEL_SET && !is_signed);
+    const bool is_signed = values.min() < 0 && (kind != openvdb::GRID_FOG_VOLUME || background > 0);
+    const bool is_fog = kind != openvdb::GRID_LEVEL_SET && !is_signed;
+    const double low = std::min<double>(values.min(), is_fog ? background : -background);
+    const double high = std::max<double>(values.max(), background);
     const openvdb::Vec3d voxel = grid_->voxelSize();
-    summary_ = {grid_->getName(), is_fog, iso.value_or(is_fog ? (double{grid_->background()} + values.max()) / 2 : 0),
+    summary_ = {grid_->getName(), is_fog, iso.value_or(is_fog ? (low + high) / 2 : 0),
                 std::min({voxel.x(), voxel.y(), voxel.z()}), georeference_of(*grid_)};
-
-    const double low = is_fog ? grid_->background() : std::min(values.min(), -grid_->background());
-    const double high = is_fog ? values.max() : grid_->background();
     if (!(summary_.iso > low && summary_.iso < high)) {
       throw Error(fmt::format("has no surface at {:g}: its values run from {:g} to {:g}", summary_.iso, low, high),
                   "pass an --iso between them");
