@@ -5,13 +5,12 @@ import io
 import resource
 import struct
 import zipfile
-import zlib
 from pathlib import Path
 
 import numpy as np
 import pytest
 import shapes
-from tool import run, save
+from tool import png, run, save
 
 
 def assert_refused(name, saying):
@@ -40,17 +39,6 @@ def tiff(columns, rows, compression=8):
         + struct.pack("<IQH", 16, 0, len(tags))
         + b"".join(struct.pack("<HHII", tag, 4, 1, value) for tag, value in tags)
         + bytes(4)
-    )
-
-
-def png(columns, rows):
-    chunks = [
-        b"IHDR" + struct.pack(">IIBBBBB", columns, rows, 16, 0, 0, 0, 0),
-        b"IDAT" + zlib.compress(bytes(99)),
-        b"IEND",
-    ]
-    return b"\x89PNG\r\n\x1a\n" + b"".join(
-        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) for chunk in chunks
     )
 
 

@@ -67,7 +67,9 @@ def test_any_grid_becomes_true_metres_at_the_right_place(grid):
 def test_axes_that_point_west_or_south_do_not_turn_the_world(crs, west, north):
     posts = np.zeros((80, 80))
     posts[8:12, 20:24] = 500
-    gdal.Warp("t.tif", save("degrees.tif", posts, (west, 0.001, 0, north, 0, -0.001), "EPSG:4326"), dstSRS=crs, dstNodata=-1)
+    gdal.Warp(
+        "t.tif", save("degrees.tif", posts, (west, 0.001, 0, north, 0, -0.001), "EPSG:4326"), dstSRS=crs, dstNodata=-1
+    )
     mesh = baked("t.tif")
     peak = (mesh.points[mesh.points[:, 1] > 400].mean(axis=0) - mesh.points.min(axis=0)) / mesh.size
     assert peak[[0, 2]] == pytest.approx([22 / 80, 10 / 80], abs=0.03)
@@ -181,7 +183,9 @@ def test_a_void_that_a_cut_passes_through_is_filled_as_in_the_whole(terrain, fla
 
 def test_tiles_are_stretched_to_a_height_range_together(terrain):
     tiles = [save("a.tif", terrain[:, :60]), save("b.tif", terrain[:, 60:], (504_500, 75, 0, 4_000_000, 0, -75))]
-    assert_heights(baked_heights(*tiles, "--height-range", "0,900"), (terrain - terrain.min()) / np.ptp(terrain) * 900, HUNDREDTH)
+    assert_heights(
+        baked_heights(*tiles, "--height-range", "0,900"), (terrain - terrain.min()) / np.ptp(terrain) * 900, HUNDREDTH
+    )
 
 
 def test_smooth_brings_eight_bits_nearer_to_the_truth():

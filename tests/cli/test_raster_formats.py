@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from osgeo import gdal
-from tool import assert_heights, baked, baked_heights, gdal_reading, our_reading, refused, save
+from tool import assert_heights, baked, baked_heights, gdal_reading, our_reading, png, refused, save
 
 HUNDREDTH = 0.75
 PLACE = {"crs": "EPSG:32616", "origin": [500_037.5, 3_999_962.5]}
@@ -164,6 +164,13 @@ def test_colour_codes_are_recognised(terrain, name, form, encode):
     colours = encode(terrain.astype(np.int64) - 500)
     save(name, np.stack([colours >> 16, colours >> 8, colours]).astype(np.uint8), options=form, **PICTURE)
     assert_heights(baked_heights(name, "--spacing", 75), terrain - 500, HUNDREDTH)
+
+
+def test_an_interlaced_png(terrain):
+    passes = [(0, 8, 0, 8), (0, 8, 4, 8), (4, 8, 0, 4), (0, 4, 2, 4), (2, 4, 0, 2), (0, 2, 1, 2), (1, 2, 0, 1)]
+    rows = (row for z, down, x, across in passes for row in terrain[z::down, x::across].astype(">u2"))
+    Path("t.png").write_bytes(png(131, 97, b"".join(b"\0" + row.tobytes() for row in rows), interlaced=True))
+    assert_heights(baked_heights("t.png", "--spacing", 75, "--height-unit", "m"), terrain, HUNDREDTH)
 
 
 def test_grey_in_three_channels_is_grey_and_a_photograph_is_refused(terrain):

@@ -6,7 +6,7 @@ import numpy as np
 import pyopenvdb as vdb
 import pytest
 import shapes
-from tool import assert_heights, baked, refused, run, save, terrabake
+from tool import PROGRAM, assert_heights, baked, refused, run, save, terrabake
 
 BALL = 4 / 3 * np.pi * 10**3
 
@@ -57,6 +57,12 @@ def test_a_level_set_of_any_band_keeps_its_surface(half_width, half_floats):
 def test_flags_on_a_level_set(flags, volume):
     vdb.write("a.vdb", ball())
     assert_ball(baked("a.vdb", *flags), volume)
+
+
+def test_a_level_set_of_doubles():
+    subprocess.run([PROGRAM.with_name("terrabake_write_double_vdb"), "a.vdb"], check=True)
+    assert "Tree_double" in subprocess.check_output(["vdb_print", "-l", "a.vdb"], text=True)
+    assert_ball(baked("a.vdb"))
 
 
 def test_any_linear_transform():

@@ -4,6 +4,7 @@ import json
 import os
 import struct
 import subprocess
+import zlib
 from pathlib import Path
 
 import numpy as np
@@ -160,3 +161,11 @@ def save(
         raster.GetRasterBand(1).SetUnitType(unit)
     gdal.Translate(os.fspath(path), raster, **options)
     return path
+
+
+def png(columns, rows, scanlines=bytes(99), interlaced=False):
+    """Of 16-bit grey."""
+    header = struct.pack(">IIBBBBB", columns, rows, 16, 0, 0, 0, interlaced)
+    chunks = [b"IHDR" + header, b"IDAT" + zlib.compress(scanlines), b"IEND"]
+    framed = (struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) for chunk in chunks)
+    return b"\x89PNG\r\n\x1a\n" + b"".join(framed)
