@@ -29,7 +29,7 @@ class DerivedField final : public HeightField {
 };
 
 template <class Change>
-HeightFieldPtr with_each_height(HeightFieldPtr field, Change change) {
+HeightFieldPtr with_each_height(HeightFieldPtr field, const Change& change) {
   const PostRect rect = field->rect();
   return std::make_shared<DerivedField>(rect, [field = std::move(field), change](const PostRect& window) {
     Heights heights = field->read(window);

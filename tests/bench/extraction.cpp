@@ -113,6 +113,8 @@ void run(const std::filesystem::path& heightmap) {
   });
   std::vector<openvdb::Vec3s> points;
   std::vector<openvdb::Vec3I> triangles;
+  points.reserve(soup.points.size());
+  triangles.reserve(soup.triangles.size());
   for (const glm::vec3 point : soup.points) points.emplace_back(point.x, point.y, point.z);
   for (const Triangle& triangle : soup.triangles) triangles.emplace_back(triangle[0], triangle[1], triangle[2]);
   add("meshToLevelSet", 1, [&] {
