@@ -25,7 +25,7 @@ std::array<double, 4> to_rectangle(Text text, Text shape) {
 }
 
 void add_scale_flags(Flags& flags, HeightmapOptions& options) {
-  flags.group("Heightmaps: what the file leaves unsaid");
+  flags.group("What a heightmap leaves unsaid");
   flags.option("--spacing", "M[,M]", "Metres between posts; east and south if they differ", [&](Text text) {
     const std::vector<std::string_view> pieces = split(text, ",");
     if (pieces.size() > 2) throw Error("is not one number or two");
@@ -73,7 +73,7 @@ void add_hint_flags(Flags& flags, RasterHints& hints) {
 }
 
 void add_shaping_flags(Flags& flags, HeightmapOptions& options) {
-  flags.group("Heightmaps: shaping");
+  flags.group("Shaping a heightmap");
   flags.option("--crs", "CRS", "Lay the world in this projected system", [&](Text text) { options.crs = text; });
   flags.option("--bbox", "W,S,E,N", "Keep this part, in the source's own coordinates",
                [&](Text text) { options.bbox = to_rectangle(text, "WEST,SOUTH,EAST,NORTH"); });

@@ -11,11 +11,11 @@ namespace terrabake {
 namespace {
 
 Outcome bake_to_file(const std::function<World()>& open, std::span<const Path> inputs, const Path& output,
-                     const BakeOptions& options, const Session& session) {
+                     const BakeOptions& options, const Invocation& invocation) {
   require_fit_output(output, ".tbp", inputs);
   PackWriter file(output);
   const World world = open();
-  const BakeResult result = blaming(inputs[0], [&] { return bake(world, options, file, session.reporter); });
+  const BakeResult result = blaming(inputs[0], [&] { return bake(world, options, file, invocation.reporter); });
 
   Json json = to_json(world.description);
   json.update({{"output", output.string()},
@@ -24,11 +24,12 @@ Outcome bake_to_file(const std::function<World()>& open, std::span<const Path> i
                {"triangles", result.triangles},
                {"blocks_baked", result.blocks},
                {"blocks_reused", 0},
-               {"seconds", session.seconds()}});
-  return {fmt::format("{}: {}, {}, {}, {} in {}\n{}", output.string(), count_text(result.levels, "level"),
-                      count_text(result.blocks, "block"), count_text(result.triangles, "triangle"),
-                      bytes_text(result.bytes), duration_text(session.seconds()), description_text(world.description)),
-          json};
+               {"seconds", invocation.seconds()}});
+  return {
+      fmt::format("{}: {}, {}, {}, {} in {}\n{}", output.string(), count_text(result.levels, "level"),
+                  count_text(result.blocks, "block"), count_text(result.triangles, "triangle"),
+                  bytes_text(result.bytes), duration_text(invocation.seconds()), description_text(world.description)),
+      json};
 }
 
 class Bake final : public Command {
@@ -45,8 +46,8 @@ class Bake final : public Command {
     add_bake_flags(flags, options_);
   }
 
-  Outcome run(const Session& session) override {
-    return bake_to_file([&] { return open_volume(InputFile(input_)); }, {&input_, 1}, output_, options_, session);
+  Outcome run(const Invocation& invocation) override {
+    return bake_to_file([&] { return open_volume(InputFile(input_)); }, {&input_, 1}, output_, options_, invocation);
   }
 
  private:
@@ -70,9 +71,9 @@ class Build final : public Command {
     add_bake_flags(flags, bake_options_);
   }
 
-  Outcome run(const Session& session) override {
-    const auto open = [&] { return open_world(sources_, import_options_, session.reporter); };
-    return bake_to_file(open, sources_, output_, bake_options_, session);
+  Outcome run(const Invocation& invocation) override {
+    const auto open = [&] { return open_world(sources_, import_options_, invocation.reporter); };
+    return bake_to_file(open, sources_, output_, bake_options_, invocation);
   }
 
  private:

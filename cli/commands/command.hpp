@@ -18,7 +18,7 @@ struct Outcome {
 };
 
 /// What a command runs with.
-struct Session {
+struct Invocation {
   Reporter& reporter;  // NOLINT(cppcoreguidelines-avoid-const-or-ref-data-members)
   std::chrono::steady_clock::time_point started;
 
@@ -32,7 +32,7 @@ class Command : public Interface {
   [[nodiscard]] virtual CommandHelp help() const = 0;
   /// Binds flags to the command's own members.
   virtual void add_flags(Flags& flags) = 0;
-  virtual Outcome run(const Session& session) = 0;
+  virtual Outcome run(const Invocation& invocation) = 0;
 };
 
 std::unique_ptr<Command> import_command();

@@ -42,39 +42,39 @@ class Export final : public Command {
                  [&](Text text) { pixels_ = to_positive(text); });
   }
 
-  Outcome run(const Session& session) override {
+  Outcome run(const Invocation& invocation) override {
     const std::string extension = lower_case(output_.extension().string());
     require_fit_output(output_, extension, {&input_, 1});
-    if (extension == ".glb") return to_glb(chosen_detail(), session);
-    if (extension == ".vdb") return to_vdb(session);
+    if (extension == ".glb") return to_glb(chosen_detail(), invocation);
+    if (extension == ".vdb") return to_vdb(invocation);
     throw FileError(output_, "is not named as a format that can be exported", "end its name with .glb or .vdb");
   }
 
  private:
-  [[nodiscard]] Outcome to_vdb(const Session& session) const {
+  [[nodiscard]] Outcome to_vdb(const Invocation& invocation) const {
     if (level_ || eye_ || distance_ || pixels_) throw Error("a .vdb has no levels, so --lod and --eye do not apply");
     const World world = open_volume(InputFile(input_));
     OutputFile file(output_);
     export_vdb(world, file);
     return {fmt::format("{}: a level set, {} in {}\n", output_.string(), bytes_text(file.size()),
-                        duration_text(session.seconds())),
-            {{"output", output_.string()}, {"bytes", file.size()}, {"seconds", session.seconds()}}};
+                        duration_text(invocation.seconds())),
+            {{"output", output_.string()}, {"bytes", file.size()}, {"seconds", invocation.seconds()}}};
   }
 
-  [[nodiscard]] Outcome to_glb(const Detail& detail, const Session& session) const {
+  [[nodiscard]] Outcome to_glb(const Detail& detail, const Invocation& invocation) const {
     const PackFile pack{InputFile(input_)};
     OutputFile file(output_);
-    const ExportResult result = export_mesh(pack, detail, file, session.reporter);
+    const ExportResult result = export_mesh(pack, detail, file, invocation.reporter);
 
     const std::uint64_t blocks = std::reduce(result.blocks_by_level.begin(), result.blocks_by_level.end());
     return {fmt::format("{}: {} from {}, {} in {}\n", output_.string(), count_text(result.triangles, "triangle"),
-                        count_text(blocks, "block"), bytes_text(result.bytes), duration_text(session.seconds())),
+                        count_text(blocks, "block"), bytes_text(result.bytes), duration_text(invocation.seconds())),
             {{"output", output_.string()},
              {"bytes", result.bytes},
              {"blocks_by_level", result.blocks_by_level},
              {"vertices", result.vertices},
              {"triangles", result.triangles},
-             {"seconds", session.seconds()}}};
+             {"seconds", invocation.seconds()}}};
   }
 
   [[nodiscard]] Detail chosen_detail() const {

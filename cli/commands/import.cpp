@@ -25,15 +25,15 @@ class Import final : public Command {
     add_import_flags(flags, options_);
   }
 
-  Outcome run(const Session& session) override {
+  Outcome run(const Invocation& invocation) override {
     require_fit_output(output_, ".tbv", sources_);
     VolumeWriter file(output_);
-    const World world = open_world(sources_, options_, session.reporter);
-    const std::uint64_t bytes = blaming(sources_[0], [&] { return write_volume(world, file, session.reporter); });
+    const World world = open_world(sources_, options_, invocation.reporter);
+    const std::uint64_t bytes = blaming(sources_[0], [&] { return write_volume(world, file, invocation.reporter); });
 
     Json json = to_json(world.description);
-    json.update({{"output", output_.string()}, {"bytes", bytes}, {"seconds", session.seconds()}});
-    return {fmt::format("{}: {} in {}\n{}", output_.string(), bytes_text(bytes), duration_text(session.seconds()),
+    json.update({{"output", output_.string()}, {"bytes", bytes}, {"seconds", invocation.seconds()}});
+    return {fmt::format("{}: {} in {}\n{}", output_.string(), bytes_text(bytes), duration_text(invocation.seconds()),
                         description_text(world.description)),
             json};
   }

@@ -63,7 +63,7 @@ class Inspect final : public Command {
 
   void add_flags(Flags& flags) override { add_input(flags, "FILE", "A .tbv or .tbp file", input_); }
 
-  Outcome run(const Session& /*session*/) override {
+  Outcome run(const Invocation& /*invocation*/) override {
     const InputFile file(input_);
     const std::optional<FileKind> kind = kind_of(file);
     if (!kind)
