@@ -148,6 +148,10 @@ void add_bake_flags(Flags& flags, BakeOptions& options) {
                [&](Text text) { options.levels = to_integer(text, 1, kMostLevels); });
   flags.toggle("--no-alternates", "Do not fit each coarse cell's triangles to the finer surface",
                [&] { options.alternates = false; });
+  flags.option("--cache", "DIR", "Keep baked blocks here, and bake only those that have changed",
+               [&](Text text) { options.cache = to_path(text); });
+  flags.option("--cache-size", "MB", "The most that the cache keeps (default: 4000)",
+               [&](Text text) { options.cache_size = std::min(to_positive(text), 1e12); });
 }
 
 void require_fit_output(const Path& output, Text extension, std::span<const Path> inputs) {

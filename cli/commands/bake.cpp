@@ -22,8 +22,8 @@ Outcome bake_to_file(const std::function<World()>& open, std::span<const Path> i
                {"bytes", result.bytes},
                {"level_count", result.levels},
                {"triangles", result.triangles},
-               {"blocks_baked", result.blocks},
-               {"blocks_reused", 0},
+               {"blocks_baked", result.blocks - result.reused},
+               {"blocks_reused", result.reused},
                {"seconds", invocation.seconds()}});
   return {
       fmt::format("{}: {}, {}, {}, {} in {}\n{}", output.string(), count_text(result.levels, "level"),

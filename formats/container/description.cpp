@@ -109,11 +109,11 @@ void write_meta(ContainerWriter& file, const Meta& meta) {
   file.add_section(kMetaTag, bytes_of(to_text(json)));
 }
 
-Meta read_meta(const ContainerReader& file) {
-  const Bytes text = file.read(kMetaTag);
-  return blaming(file.file().path(), [&] {
+void read_json_section(const ContainerReader& file, SectionTag tag, const std::function<void(const Json&)>& take) {
+  const Bytes text = file.read(tag);
+  blaming(file.file().path(), [&] {
     try {
-      return meta_from(Json::parse(as_text(text), [](int depth, Json::parse_event_t, const Json&) {
+      take(Json::parse(as_text(text), [](int depth, Json::parse_event_t, const Json&) {
         require_intact(depth <= kMaxNesting, "its description is nested too deeply");
         return true;
       }));
@@ -121,6 +121,12 @@ Meta read_meta(const ContainerReader& file) {
       throw Error(std::string("is damaged: its description cannot be read: ") + error.what());
     }
   });
+}
+
+Meta read_meta(const ContainerReader& file) {
+  Meta meta;
+  read_json_section(file, kMetaTag, [&](const Json& json) { meta = meta_from(json); });
+  return meta;
 }
 
 }  // namespace terrabake

@@ -1,6 +1,7 @@
 // A description as JSON, the same in files and in reports.
 #pragma once
 
+#include <functional>
 #include <nlohmann/json.hpp>
 
 #include "container/description.hpp"
@@ -13,5 +14,8 @@ Json to_json(const Description& description);
 
 /// Text that is not UTF-8, such as a file name in another encoding, gets replacement characters.
 std::string to_text(const Json& json, int indent = -1);
+
+/// Parses a section and hands it to `take`. Whatever that finds missing or of the wrong type is reported as damage.
+void read_json_section(const ContainerReader& file, SectionTag tag, const std::function<void(const Json&)>& take);
 
 }  // namespace terrabake

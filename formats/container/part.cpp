@@ -57,21 +57,30 @@ Part make_part(ByteSpan content, std::span<const std::size_t> breaks) {
   return part;
 }
 
-Bytes read_part(const InputFile& file, const PartRef& ref, std::size_t limit) {
-  const auto require = [&](bool holds, std::string_view otherwise) {
-    if (!holds) throw FileError(file.path(), fmt::format("is damaged: the part at byte {} {}", ref.offset, otherwise));
-  };
-  require(ref.size <= 2 * std::uint64_t{limit}, "is too large");
-  const Bytes frame = file.read(ref.offset, ref.size);
-  require(hash_bytes(frame) == ref.checksum, "does not match its checksum");
-
+Bytes content_of(ByteSpan frame, std::size_t limit) {
   // A zstd block holds 128 kB at most and takes at least four bytes, so a frame that claims more is lying.
   const std::uint64_t size = ZSTD_getFrameContentSize(frame.data(), frame.size());
-  require(size <= limit && size / (ZSTD_BLOCKSIZE_MAX / 4) <= frame.size(), "is not a zstd frame of a possible size");
+  if (size > limit || size / (ZSTD_BLOCKSIZE_MAX / 4) > frame.size()) throw Error("is not a zstd frame of a possible size");
   Bytes content(size);
-  require(ZSTD_decompressDCtx(decompressor(), content.data(), size, frame.data(), frame.size()) == size,
-          "does not decompress");
+  if (ZSTD_decompressDCtx(decompressor(), content.data(), size, frame.data(), frame.size()) != size)
+    throw Error("does not decompress");
   return content;
 }
+
+Bytes read_part(const InputFile& file, const PartRef& ref, std::size_t limit) {
+  const auto damaged = [&](std::string_view how) {
+    return FileError(file.path(), fmt::format("is damaged: the part at byte {} {}", ref.offset, how));
+  };
+  if (ref.size > 2 * std::uint64_t{limit}) throw damaged("is too large");
+  const Bytes frame = file.read(ref.offset, ref.size);
+  if (hash_bytes(frame) != ref.checksum) throw damaged("does not match its checksum");
+  try {
+    return content_of(frame, limit);
+  } catch (const Error& error) {
+    throw damaged(error.what());
+  }
+}
+
+unsigned compressor_release() { return ZSTD_versionNumber(); }
 
 }  // namespace terrabake

@@ -29,7 +29,13 @@ std::uint64_t hash_bytes(ByteSpan bytes);
 /// Compresses `content`. Where its bytes change in kind, a `break` lets zstd start new entropy tables.
 Part make_part(ByteSpan content, std::span<const std::size_t> breaks = {});
 
+/// Throws if `frame` is not one zstd frame, or its content would be longer than `limit`.
+Bytes content_of(ByteSpan frame, std::size_t limit);
+
 /// The content of a part. Throws if it is damaged, or would be longer than `limit`.
 Bytes read_part(const InputFile& file, const PartRef& ref, std::size_t limit);
+
+/// Another release of zstd may make other frames of the same content.
+unsigned compressor_release();
 
 }  // namespace terrabake

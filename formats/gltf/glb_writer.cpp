@@ -14,8 +14,10 @@
 namespace terrabake {
 namespace {
 
+using VertexColour = std::array<std::uint8_t, 4>;
+
 std::uint64_t buffer_bytes(std::uint64_t vertices, std::uint64_t triangles) {
-  return vertices * 2 * sizeof(glm::vec3) + triangles * 3 * sizeof(std::uint32_t);
+  return vertices * (2 * sizeof(glm::vec3) + sizeof(VertexColour)) + triangles * 3 * sizeof(std::uint32_t);
 }
 
 class FileStreamBuffer final : public std::streambuf {
@@ -35,7 +37,7 @@ class FileStreamBuffer final : public std::streambuf {
 /// Appends `values` to the model's buffer, and returns the number of a new accessor for them.
 template <class T>
 int add_accessor(tinygltf::Model& model, const std::vector<T>& values) {
-  constexpr bool kIsVector = std::is_same_v<T, glm::vec3>;
+  constexpr bool kIsVector = !std::is_same_v<T, std::uint32_t>;
   Bytes& buffer = model.buffers[0].data;
   tinygltf::BufferView& view = model.bufferViews.emplace_back();
   view.buffer = 0;
@@ -49,6 +51,11 @@ int add_accessor(tinygltf::Model& model, const std::vector<T>& values) {
   accessor.count = values.size();
   accessor.type = kIsVector ? TINYGLTF_TYPE_VEC3 : TINYGLTF_TYPE_SCALAR;
   accessor.componentType = kIsVector ? TINYGLTF_COMPONENT_TYPE_FLOAT : TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT;
+  if (std::is_same_v<T, VertexColour>) {
+    accessor.type = TINYGLTF_TYPE_VEC4;
+    accessor.componentType = TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE;
+    accessor.normalized = true;
+  }
   return static_cast<int>(model.accessors.size()) - 1;
 }
 
@@ -89,11 +96,19 @@ int add_normals(tinygltf::Model& model, const WorldMesh& mesh) {
   return add_accessor(model, normals);
 }
 
+int add_colours(tinygltf::Model& model, const WorldMesh& mesh, const MaterialLibrary& materials) {
+  std::vector<VertexColour> colours(mesh.paint.size());
+  for (std::size_t i = 0; i < colours.size(); ++i) {
+    const glm::vec<3, std::uint8_t> codes = plain_colour(materials, mesh.paint[i], mesh.normals[i]) * 255.F + 0.5F;
+    colours[i] = {codes.r, codes.g, codes.b, 255};
+  }
+  return add_accessor(model, colours);
+}
+
 /// Without a material, glTF's default is rough metal, which engines draw nearly black.
 tinygltf::Material matte_ground() {
   tinygltf::Material material;
   material.name = "ground";
-  material.pbrMetallicRoughness.baseColorFactor = {0.5, 0.5, 0.5, 1};
   material.pbrMetallicRoughness.metallicFactor = 0;
   material.emissiveFactor = {0, 0, 0};
   return material;
@@ -119,7 +134,7 @@ void require_glb_fits(std::uint64_t vertices, std::uint64_t triangles) {
   }
 }
 
-void write_glb(const WorldMesh& mesh, const Description& description, OutputFile& file) {
+void write_glb(const WorldMesh& mesh, const Description& description, const MaterialLibrary& materials, OutputFile& file) {
   require_glb_fits(mesh.positions.size(), mesh.indices.size() / 3);
   tinygltf::Model model;
   model.asset.generator = "terrabake";
@@ -134,6 +149,7 @@ void write_glb(const WorldMesh& mesh, const Description& description, OutputFile
   primitive.attributes["POSITION"] =
       add_positions(model, mesh, {description.grid.origin - anchor, description.grid.voxel_size});
   primitive.attributes["NORMAL"] = add_normals(model, mesh);
+  primitive.attributes["COLOR_0"] = add_colours(model, mesh, materials);
   primitive.indices = add_accessor(model, mesh.indices);
   model.meshes.emplace_back().primitives.push_back(primitive);
   tinygltf::Node& node = model.nodes.emplace_back();

@@ -14,6 +14,7 @@ namespace {
 
 constexpr SectionTag kCountsTag{'C', 'N', 'T', 'S'};
 constexpr SectionTag kVerticesTag{'V', 'E', 'R', 'T'};
+constexpr SectionTag kPaintTag{'P', 'A', 'N', 'T'};
 constexpr SectionTag kTrianglesTag{'T', 'R', 'I', 'S'};
 
 constexpr std::uint32_t kMaxVertices = 1U << 20U;
@@ -55,6 +56,39 @@ Vertex read_record(const std::uint32_t* record, RecordLayout layout, int level) 
   require_intact(std::max({end.x, end.y, end.z}) <= cells && along < cell && std::min(u, v) >= -Normal::kScale,
                  "a vertex is out of range");
   return {corner * cell + direction * along, {static_cast<std::int16_t>(u), static_cast<std::int16_t>(v)}};
+}
+
+/// Runs of one paint, each a byte for its length. A run that goes back to the paint before the last, as most do along a
+/// border, needs no more.
+constexpr unsigned kNewPaintBit = 0x80;
+constexpr std::size_t kMaxRunBytes = 3;
+
+std::size_t write_paint(std::span<const Vertex> vertices, std::uint8_t* room) {
+  std::uint8_t* out = room;
+  std::array<Paint, 2> recent{};
+  for (std::size_t start = 0, end = 0; start < vertices.size(); start = end) {
+    const Paint paint = vertices[start].paint;
+    const std::size_t limit = std::min(vertices.size(), start + kNewPaintBit);
+    while (end < limit && vertices[end].paint == paint) ++end;
+    *out++ = static_cast<std::uint8_t>((end - start - 1) | (paint == recent[1] ? 0 : kNewPaintBit));
+    if (paint != recent[1]) {
+      *out++ = paint.material;
+      *out++ = paint.blend;
+    }
+    recent = {paint, recent[0]};
+  }
+  return static_cast<std::size_t>(out - room);
+}
+
+void read_paint(ByteReader in, std::span<Vertex> vertices) {
+  for (std::array<Paint, 2> recent{}; !vertices.empty();) {
+    const unsigned code = in.get<std::uint8_t>();
+    recent = {(code & kNewPaintBit) != 0 ? Paint{in.get<std::uint8_t>(), in.get<std::uint8_t>()} : recent[1], recent[0]};
+    const std::size_t length = code % kNewPaintBit + 1;
+    require_intact(length <= vertices.size(), "a block has more paint than vertices");
+    for (Vertex& vertex : vertices.first(length)) vertex.paint = recent[0];
+    vertices = vertices.subspan(length);
+  }
 }
 
 /// Appends a tagged stream of at most `bound` bytes. `encode(room, bound)` returns how many it wrote.
@@ -102,11 +136,13 @@ Part encode_block(const BlockMesh& mesh, int level) {
   put_stream(content, kVerticesTag, meshopt_encodeVertexBufferBound(count, stride), [&](auto* room, std::size_t size) {
     return meshopt_encodeVertexBuffer(room, size, records.data(), count, stride);
   });
-  const std::array<std::size_t, 1> breaks{content.size()};
+  std::array<std::size_t, 2> breaks{content.size()};
   put_stream(content, kTrianglesTag, meshopt_encodeIndexBufferBound(mesh.indices.size(), count),
              [&](auto* room, std::size_t size) {
                return meshopt_encodeIndexBuffer(room, size, mesh.indices.data(), mesh.indices.size());
              });
+  breaks[1] = content.size();
+  put_stream(content, kPaintTag, kMaxRunBytes * count, [&](auto* room, std::size_t) { return write_paint(mesh.vertices, room); });
   return make_part(content, breaks);
 }
 
@@ -129,6 +165,7 @@ BlockMesh decode_block(ByteSpan content, int level) {
                  "a block's vertices do not decode");
   mesh.vertices.resize(count);
   for (std::size_t i = 0; i < count; ++i) mesh.vertices[i] = read_record(&records[i * layout.words], layout, level);
+  read_paint(ByteReader(find_stream(content, kPaintTag)), mesh.vertices);
 
   const ByteSpan triangles = find_stream(content, kTrianglesTag);
   mesh.indices.resize(mesh.part_ends.back());

@@ -4,13 +4,14 @@
 #include <unordered_set>
 #include <utility>
 
+#include "container/material_sections.hpp"
 #include "pack/block_codec.hpp"
 
 namespace terrabake {
 namespace {
 
 constexpr SectionTag kLevelTag{'L', 'E', 'V', 'L'};
-constexpr std::uint32_t kBlockRowBytes = 88;
+constexpr std::uint32_t kBlockRowBytes = 89;
 
 /// Every block must have its parent, or choosing levels could leave it out or draw it twice.
 void require_whole_tree(const std::vector<BlockEntry>& blocks, int level_count) {
@@ -23,23 +24,43 @@ void require_whole_tree(const std::vector<BlockEntry>& blocks, int level_count) 
 
 }  // namespace
 
+void put_block_row(Bytes& out, const BlockEntry& entry) {
+  put<NodePoint>(out, entry.key.at);
+  put<PartRef>(out, entry.part);
+  put<std::uint64_t>(out, entry.content_hash);
+  put<LatticeBox>(out, entry.bounds);
+  put<float>(out, entry.error);
+  for (const std::uint32_t count : {entry.vertices, entry.triangles, entry.strip_triangles, entry.alternates}) {
+    put<std::uint32_t>(out, count);
+  }
+  put<std::uint8_t>(out, entry.varied ? 1 : 0);
+}
+
+BlockEntry get_block_row(ByteReader& row, int level) {
+  return {.key = {level, row.get<NodePoint>()},
+          .part = row.get<PartRef>(),
+          .content_hash = row.get<std::uint64_t>(),
+          .bounds = {row.get<LatticePoint>(), row.get<LatticePoint>()},
+          .error = row.get<float>(),
+          .vertices = row.get<std::uint32_t>(),
+          .triangles = row.get<std::uint32_t>(),
+          .strip_triangles = row.get<std::uint32_t>(),
+          .alternates = row.get<std::uint32_t>(),
+          .varied = row.get<std::uint8_t>() != 0};
+}
+
 PackWriter::PackWriter(const std::filesystem::path& path) : file_(path, FileKind::kPack), tables_(kMaxLevel + 1) {
   for (Bytes& table : tables_) put<std::uint32_t>(table, kBlockRowBytes);
 }
 
-void PackWriter::add(const BlockEntry& entry, const Part& block) {
-  Bytes& table = tables_[entry.key.level];
-  put<NodePoint>(table, entry.key.at);
-  put<PartRef>(table, file_.add_part(block));
-  put<std::uint64_t>(table, block.content_hash);
-  put<LatticeBox>(table, entry.bounds);
-  put<float>(table, entry.error);
-  for (const std::uint32_t count : {entry.vertices, entry.triangles, entry.strip_triangles, entry.alternates}) {
-    put<std::uint32_t>(table, count);
-  }
+void PackWriter::add(BlockEntry entry, const Part& block) {
+  entry.part = file_.add_part(block);
+  entry.content_hash = block.content_hash;
+  put_block_row(tables_[entry.key.level], entry);
 }
 
-std::uint64_t PackWriter::finish(const Meta& meta, int level_count) {
+std::uint64_t PackWriter::finish(const Meta& meta, const MaterialLibrary& materials, int level_count) {
+  write_materials(file_, materials);
   write_meta(file_, meta);
   for (int level = 0; level < level_count; ++level) file_.add_section(kLevelTag, tables_[level]);
   return file_.finish();
@@ -63,15 +84,7 @@ void PackFile::read_level(const Section& section) {
   const TableReader table(file_.read(section));
   for (std::size_t number = 0; number < table.rows(); ++number) {
     ByteReader row = table.row(number);
-    const BlockEntry entry{.key = {level, row.get<NodePoint>()},
-                           .part = row.get<PartRef>(),
-                           .content_hash = row.get<std::uint64_t>(),
-                           .bounds = {row.get<LatticePoint>(), row.get<LatticePoint>()},
-                           .error = row.get<float>(),
-                           .vertices = row.get<std::uint32_t>(),
-                           .triangles = row.get<std::uint32_t>(),
-                           .strip_triangles = row.get<std::uint32_t>(),
-                           .alternates = row.get<std::uint32_t>()};
+    const BlockEntry entry = get_block_row(row, level);
     require_intact(nodes.contains(entry.key.at) && block.contains(entry.bounds) && !entry.bounds.empty() &&
                        std::isfinite(entry.error) && entry.error >= 0,
                    "a block's entry is out of range");
@@ -101,7 +114,9 @@ BlockTree PackFile::block_tree() const {
   nodes.reserve(blocks_.size());
   for (const BlockEntry& block : blocks_) {
     const auto metres = [&](LatticePoint point) { return grid.metres(to_world(tree().corner(block.key), point)); };
-    nodes.push_back({block.key, {metres(block.bounds.min), metres(block.bounds.max)}, block.error * grid.voxel_size});
+    // Borders between paints blur at coarse levels, even on ground so flat that it has no error.
+    const double blur = block.varied && block.key.level > 0 ? std::ldexp(1, block.key.level - 2) : 0;
+    nodes.push_back({block.key, {metres(block.bounds.min), metres(block.bounds.max)}, std::max<double>(block.error, blur) * grid.voxel_size});
   }
   return BlockTree(std::move(nodes));
 }

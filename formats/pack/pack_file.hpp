@@ -9,6 +9,7 @@
 #include "container/description.hpp"
 #include "levels/selection.hpp"
 #include "levels/welding.hpp"
+#include "materials/material.hpp"
 #include "meshing/block_mesh.hpp"
 
 namespace terrabake {
@@ -24,7 +25,11 @@ struct BlockEntry {
   std::uint32_t triangles = 0;
   std::uint32_t strip_triangles = 0;
   std::uint32_t alternates = 0;
+  bool varied = false;  ///< The level 0 surface under it has more than one paint.
 };
+
+void put_block_row(Bytes& out, const BlockEntry& entry);
+BlockEntry get_block_row(ByteReader& row, int level);
 
 /// The sums over one level's blocks.
 struct LevelTotals {
@@ -42,10 +47,10 @@ class PackWriter {
   explicit PackWriter(const std::filesystem::path& path);
 
   /// The entry's `part` and `content_hash` are ignored: they come from `block`.
-  void add(const BlockEntry& entry, const Part& block);
+  void add(BlockEntry entry, const Part& block);
 
-  /// Gives the file its name, and returns its size.
-  std::uint64_t finish(const Meta& meta, int level_count);
+  /// Gives the file its name, and returns its size. Every picture of `materials` must be a file.
+  std::uint64_t finish(const Meta& meta, const MaterialLibrary& materials, int level_count);
 
  private:
   ContainerWriter file_;

@@ -4,7 +4,9 @@
 #include <array>
 #include <utility>
 
+#include "container/material_sections.hpp"
 #include "volume/chunk_codec.hpp"
+#include "volume/top_section.hpp"
 
 namespace terrabake {
 namespace {
@@ -45,7 +47,7 @@ void VolumeWriter::add_chunk(const Part& chunk, const SampleRange& range) {
   codes_.push_back(is_new ? kNewChunkCode : kOldChunkCode + entry->second);
 }
 
-std::uint64_t VolumeWriter::finish(const Meta& meta) {
+std::uint64_t VolumeWriter::finish(const Meta& meta, const MaterialLibrary& materials, const OriginalTop& top) {
   Bytes tree;
   for (const std::uint32_t code : codes_) put_varint(tree, code);
   Bytes table;
@@ -57,6 +59,8 @@ std::uint64_t VolumeWriter::finish(const Meta& meta) {
     put<std::int16_t>(table, chunk.range.max);
     put<std::uint8_t>(table, chunk.range.painted ? 1 : 0);
   }
+  if (top.heights) write_original_top(file_, top);
+  write_materials(file_, materials);
   write_meta(file_, meta);
   file_.add_section(kTreeTag, tree);
   file_.add_section(kChunkTag, table);
@@ -124,6 +128,16 @@ SampleRange VolumeFile::range(const SampleBox& box) const {
     return false;
   });
   return range;
+}
+
+void VolumeFile::fingerprint(const SampleBox& box, Digest& digest) const {
+  digest.add(box);
+  walk(root_, meta_.tree.root(), box, [&](const Node& node, const SampleBox& samples) {
+    if (node.kind == Node::Kind::kUniform) digest.add(samples.overlap(box), node.range.min);
+    if (node.kind == Node::Kind::kChunk)
+      digest.add(samples, chunks_[node.number].content_hash, chunks_[node.number].part.checksum);
+    return true;
+  });
 }
 
 void VolumeFile::read(Voxels& voxels) const {

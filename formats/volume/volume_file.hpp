@@ -9,6 +9,8 @@
 #include "caching/shared_cache.hpp"
 #include "container/container.hpp"
 #include "container/description.hpp"
+#include "materials/material.hpp"
+#include "materials/original_top.hpp"
 #include "voxels/voxel_source.hpp"
 
 namespace terrabake {
@@ -33,7 +35,7 @@ class VolumeWriter {
   void add_chunk(const Part& chunk, const SampleRange& range);
 
   /// Gives the file its name, and returns its size.
-  std::uint64_t finish(const Meta& meta);
+  std::uint64_t finish(const Meta& meta, const MaterialLibrary& materials, const OriginalTop& top);
 
  private:
   ContainerWriter file_;
@@ -51,6 +53,7 @@ class VolumeFile final : public VoxelSource {
   [[nodiscard]] SampleBox extent() const override { return meta_.extent; }
   [[nodiscard]] SampleRange range(const SampleBox& box) const override;
   void read(Voxels& voxels) const override;
+  void fingerprint(const SampleBox& box, Digest& digest) const override;
 
   [[nodiscard]] const ContainerReader& container() const { return file_; }
   [[nodiscard]] const Description& description() const { return meta_.description; }

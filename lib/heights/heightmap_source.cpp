@@ -71,4 +71,8 @@ void HeightmapSource::read(Voxels& voxels) const {
   voxels.fill({box.min, {box.max.x, -1, box.max.z}}, outside_);
 }
 
+void HeightmapSource::fingerprint(const SampleBox& box, Digest& digest) const {
+  survey_.fingerprint(posts_under(box).grown(1), digest.add(box, scale_, outside_));
+}
+
 }  // namespace terrabake

@@ -17,6 +17,7 @@ class HeightmapSource final : public VoxelSource {
   [[nodiscard]] SampleBox extent() const override;
   [[nodiscard]] SampleRange range(const SampleBox& box) const override;
   void read(Voxels& voxels) const override;
+  void fingerprint(const SampleBox& box, Digest& digest) const override;
 
   /// Puts post (0, 0) at X = Z = 0, and every post at its own height.
   [[nodiscard]] const VoxelGrid& grid() const { return grid_; }

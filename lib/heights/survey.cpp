@@ -35,6 +35,13 @@ HeightRange measure(const Heights& heights, const PostRect& tile) {
   return {*std::min_element(lows.begin(), lows.end()), *std::max_element(highs.begin(), highs.end()), voids > 0};
 }
 
+Fingerprint tile_fingerprint(const Heights& heights, const PostRect& tile) {
+  std::array<float, std::size_t{kTile + 1} * (kTile + 1)> posts;
+  float* out = posts.data();
+  for (int z = tile.z; z < tile.end_z(); ++z) out = std::copy_n(&heights.at(tile.x, z), tile.width, out);
+  return fingerprint_of(std::as_bytes(std::span(posts.data(), out)));
+}
+
 std::uint64_t count_voids(const Heights& heights, const PostRect& rect) {
   std::uint64_t voids = 0;
   for_each_post(rect, [&](int x, int z) { voids += std::isnan(heights.at(x, z)) ? 1 : 0; });
@@ -46,7 +53,8 @@ std::uint64_t count_voids(const Heights& heights, const PostRect& rect) {
 HeightSurvey::HeightSurvey(const HeightField& field, const std::function<void(std::uint64_t)>& on_progress)
     : rect_(field.rect()),
       columns_(parts(rect_.width, kTile)),
-      tiles_(PostRect{0, 0, columns_, parts(rect_.depth, kTile)}.count()) {
+      tiles_(PostRect{0, 0, columns_, parts(rect_.depth, kTile)}.count()),
+      fingerprints_(tiles_.size()) {
   std::atomic<std::uint64_t> voids = 0;
   const auto survey_region = [&](int x, int z) {
     const Heights heights = field.read({x, z, kRegion + 1, kRegion + 1});
@@ -55,6 +63,7 @@ HeightSurvey::HeightSurvey(const HeightField& field, const std::function<void(st
       if (tile.empty()) return;
       const HeightRange range = measure(heights, tile);
       tiles_[static_cast<std::size_t>(row) * columns_ + column] = range;
+      fingerprints_[static_cast<std::size_t>(row) * columns_ + column] = tile_fingerprint(heights, tile);
       if (range.has_voids) voids += count_voids(heights, tile.overlap({tile.x, tile.z, kTile, kTile}));
     });
     if (on_progress) on_progress(rect_.overlap({x, z, kRegion, kRegion}).count());
@@ -68,17 +77,27 @@ HeightSurvey::HeightSurvey(const HeightField& field, const std::function<void(st
   for (const HeightRange& tile : tiles_) whole_.include(tile);
 }
 
-HeightRange HeightSurvey::range(const PostRect& posts) const {
+template <class Visit>
+void HeightSurvey::for_tiles_under(const PostRect& posts, const Visit& visit) const {
   const PostRect inside = posts.overlap(rect_);
-  HeightRange range;
-  range.has_voids = inside != posts;
-  if (inside.empty()) return range;
+  if (inside.empty()) return;
   for (int row = inside.z / kTile; row <= std::max(inside.z, inside.end_z() - 2) / kTile; ++row) {
     for (int column = inside.x / kTile; column <= std::max(inside.x, inside.end_x() - 2) / kTile; ++column) {
-      range.include(tiles_[static_cast<std::size_t>(row) * columns_ + column]);
+      visit(static_cast<std::size_t>(row) * columns_ + column);
     }
   }
+}
+
+HeightRange HeightSurvey::range(const PostRect& posts) const {
+  HeightRange range;
+  range.has_voids = posts.overlap(rect_) != posts;
+  for_tiles_under(posts, [&](std::size_t tile) { range.include(tiles_[tile]); });
   return range;
+}
+
+void HeightSurvey::fingerprint(const PostRect& posts, Digest& digest) const {
+  digest.add(posts, rect_);
+  for_tiles_under(posts, [&](std::size_t tile) { digest.add(fingerprints_[tile]); });
 }
 
 }  // namespace terrabake

@@ -6,6 +6,7 @@
 #include <limits>
 #include <vector>
 
+#include "hashing/digest.hpp"
 #include "heights/height_field.hpp"
 
 namespace terrabake {
@@ -35,11 +36,18 @@ class HeightSurvey {
 
   /// Bounds on the heights of `posts`; exact for the posts of a block. Posts outside the field are voids.
   [[nodiscard]] HeightRange range(const PostRect& posts) const;
+  /// Adds all that the heights of `posts` depend on.
+  void fingerprint(const PostRect& posts, Digest& digest) const;
 
  private:
+  /// Calls `visit(number)` for some tiles that together hold those of `posts` that are in the field.
+  template <class Visit>
+  void for_tiles_under(const PostRect& posts, const Visit& visit) const;
+
   PostRect rect_;
   int columns_;
   std::vector<HeightRange> tiles_;
+  std::vector<Fingerprint> fingerprints_;
   HeightRange whole_;
   std::uint64_t voids_ = 0;
 };

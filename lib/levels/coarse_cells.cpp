@@ -19,6 +19,7 @@ void CoarseCells::gather(std::span<const Cell> cells, const FinerSurface& finer)
   std::uint16_t number = 0;
   for (const Cell cell : listed_) numbers_[slot(cell.x, cell.y, cell.z)] = ++number;
   cells_.assign(cells.size() + 1, {});
+  votes_.reset(finer.crossings(), cells_.size());
 
   // Each vertex is added four times, shared out among the one, two or four cells that it touches.
   const int level = finer.level();
@@ -36,6 +37,7 @@ void CoarseCells::gather(std::span<const Cell> cells, const FinerSurface& finer)
       cell.normals.add(normal);
       for (int axis = 0; axis < 3; ++axis) cell.position_sum[axis] += position[axis];
       cell.position_weight += weight;
+      votes_.add(numbers_[touched], vertex.paint);
     }
   }
   cells_[0] = {};
@@ -45,6 +47,13 @@ NormalSum CoarseCells::normals_around(LatticePoint position, int level) const {
   NormalSum sum{};
   for (const int touched : slots_around(position, level)) sum.add(cells_[numbers_[touched]].normals);
   return sum;
+}
+
+Paint CoarseCells::paint_around(const Vertex& vertex, int level) const {
+  const std::array<int, 4> slots = slots_around(vertex.position, level);
+  std::array<std::size_t, 4> cells{};
+  for (std::size_t i = 0; i < cells.size(); ++i) cells[i] = numbers_[slots[i]];
+  return votes_.commonest(cells, vertex.paint);
 }
 
 }  // namespace terrabake

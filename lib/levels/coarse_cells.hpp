@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "levels/finer_surface.hpp"
+#include "levels/paint_votes.hpp"
 #include "meshing/edge_numbers.hpp"
 
 namespace terrabake {
@@ -51,6 +52,8 @@ class CoarseCells {
 
   /// The finer normals in the four cells around the edge that `position` lies on.
   [[nodiscard]] NormalSum normals_around(LatticePoint position, int level) const;
+  /// The commonest finer paint in the four cells around a coarse vertex.
+  [[nodiscard]] Paint paint_around(const Vertex& vertex, int level) const;
 
  private:
   static constexpr int kSide = kNodeSize + 2;
@@ -62,6 +65,7 @@ class CoarseCells {
   std::vector<std::uint16_t> numbers_ = std::vector<std::uint16_t>(std::size_t{kSide} * kSide * kSide);
   std::vector<Cell> listed_;
   std::vector<CoarseCell> cells_;
+  PaintVotes votes_;
 };
 
 }  // namespace terrabake

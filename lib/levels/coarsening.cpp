@@ -29,6 +29,7 @@ void find_face_contours(const FinerSurface& finer, std::array<BlockFace, kFaceCo
       faces[std::countr_zero(bits)].add(vertex);
     }
   }
+  for (BlockFace& face : faces) face.count_votes();
 }
 
 /// A coarse edge whose ends differ in sign takes the vertex of whichever of its halves crosses.
@@ -53,14 +54,17 @@ void inherit_vertices(const FinerSurface& finer, Surface& surface, EdgeNumbers& 
 }
 
 /// A vertex may draw only on what every block that shares it knows: the cells around it, or its face, or nothing.
-void filter_normals(std::span<Vertex> vertices, const CoarseningScratch& scratch, int level) {
+void filter_looks(std::span<Vertex> vertices, const CoarseningScratch& scratch, int level) {
   for (Vertex& vertex : vertices) {
     if (is_ghost(vertex)) continue;
     const unsigned faces = faces_under(vertex.position, level);
     if (faces == 0) {
       vertex.normal = scratch.cells.normals_around(vertex.position, level).mean_or(vertex.normal);
+      vertex.paint = scratch.cells.paint_around(vertex, level);
     } else if (std::has_single_bit(faces)) {
-      vertex.normal = scratch.faces[std::countr_zero(faces)].normals_around(vertex.position).mean_or(vertex.normal);
+      const BlockFace& face = scratch.faces[std::countr_zero(faces)];
+      vertex.normal = face.normals_around(vertex.position).mean_or(vertex.normal);
+      vertex.paint = face.paint_around(vertex);
     }
   }
 }
@@ -70,7 +74,7 @@ void triangulate(std::span<const Cell> cells, int level, Triangulations triangul
   const CellTable& table = regular_table();
   const EdgeNumbers::Offsets& offsets = EdgeNumbers::offsets();
   const std::span<const Vertex> vertices = block.surface.crossings;
-  const bool ghosts = std::any_of(vertices.begin(), vertices.end(), is_ghost);
+  const bool hidden = std::any_of(vertices.begin(), vertices.end(), is_hidden);
   std::uint32_t* const begin = scratch.meshing.lists->indices.data();
   std::uint32_t* out = begin;
   for (std::size_t number = 0; number < cells.size(); ++number) {
@@ -79,7 +83,7 @@ void triangulate(std::span<const Cell> cells, int level, Triangulations triangul
     CoarseCell& cell = scratch.cells.numbered(number);
     cell.first_index = static_cast<std::uint32_t>(out - begin);
     for (const CellLoop& loop : loops) {
-      if (ghosts && has_ghost(loop, numbers, vertices)) continue;
+      if (hidden && has_hidden(loop, numbers, vertices)) continue;
       const std::size_t choice = triangulations == Triangulations::kBestFit
                                      ? best_triangulation(loop, numbers, vertices, cell, loops.size() == 1, level)
                                      : 0;
@@ -111,13 +115,14 @@ std::unique_ptr<MeshedBlock> coarsen(const Children& children, int level, Triang
   Surface& surface = block->surface;
   const FinerSurface finer(children, level);
   surface.bounds = finer.bounds();
+  surface.varied = finer.varied();
   finer.coarse_signs(surface.signs);
   inherit_vertices(finer, surface, scratch.meshing.numbers);
 
   const std::span<const Cell> cells = list_cells(surface.signs, scratch.meshing.lists->cells);
   scratch.cells.gather(cells, finer);
   find_face_contours(finer, scratch.faces);
-  filter_normals(surface.crossings, scratch, level);
+  filter_looks(surface.crossings, scratch, level);
 
   triangulate(cells, level, triangulations, scratch, *block);
   surface.error = measure_error(finer, scratch.cells, surface.crossings, block->mesh.indices);

@@ -37,13 +37,15 @@ FinerSurface::FinerSurface(const Children& children, int level) : children_(&chi
     for (const Vertex& vertex : surface.crossings) {
       // A crossing on the face between two children is in both; the lower one gives it.
       const LatticePoint at = vertex.position;
-      crossings_[count] = {at + offset, vertex.normal};
+      crossings_[count] = {at + offset, vertex.normal, vertex.paint};
       count += std::min({at.x - half.x, at.y - half.y, at.z - half.z}) >= 0 ? 1 : 0;
     }
     if (!surface.bounds.empty()) bounds_.include(surface.bounds.moved(offset));
     errors_[number] = surface.error;
+    varied_ = varied_ || surface.varied;
   }
   crossings_.resize(count);
+  varied_ = varied_ || has_several_paints(crossings_);
 }
 
 float FinerSurface::error_at(LatticePoint position) const {

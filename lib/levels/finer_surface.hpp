@@ -27,6 +27,7 @@ class FinerSurface {
   /// Each crossing once, ghosts included.
   [[nodiscard]] const std::vector<Vertex>& crossings() const { return crossings_; }
   [[nodiscard]] const LatticeBox& bounds() const { return bounds_; }
+  [[nodiscard]] bool varied() const { return varied_; }
   /// The error of the child that holds `position`.
   [[nodiscard]] float error_at(LatticePoint position) const;
   /// The greatest error of a child.
@@ -43,6 +44,7 @@ class FinerSurface {
   std::vector<Vertex> crossings_;
   LatticeBox bounds_;
   std::array<float, 8> errors_{};
+  bool varied_ = false;
 };
 
 }  // namespace terrabake

@@ -18,8 +18,7 @@ class Ruler {
         shift_(kLatticeBits + level),
         scale_(1 / static_cast<float>(cell_steps(level))) {}
 
-  /// The squared distance from `point` to the mesh, or anything up to `enough` once it is known to be no more than
-  /// that.
+  /// The squared distance from `point` to the mesh, or 0 once it is known to be no more than `enough`.
   [[nodiscard]] float measure(LatticePoint point, float enough) const {
     const int x = std::min(point.x >> shift_, kNodeSize - 1);
     const int y = std::min(point.y >> shift_, kNodeSize - 1);
@@ -68,11 +67,12 @@ float measure_error(const FinerSurface& finer, const CoarseCells& cells, std::sp
   const auto cell_voxels = static_cast<float>(1 << finer.level());
   float worst = finer.error();
   for (const Vertex& vertex : finer.crossings()) {
-    if (is_ghost(vertex)) continue;
+    if (is_hidden(vertex)) continue;
     const float inherited = finer.error_at(vertex.position);
-    const float room = (worst - inherited) / cell_voxels;
+    // With room for rounding, so that the order of the vertices cannot reach the result.
+    const float room = std::max(0.9999F * worst - inherited, 0.F) / cell_voxels;
     const float squared = ruler.measure(vertex.position, room * room);
-    if (squared > room * room) worst = inherited + std::sqrt(squared) * cell_voxels;
+    if (squared > 0) worst = std::max(worst, inherited + std::sqrt(squared) * cell_voxels);
   }
   return worst;
 }

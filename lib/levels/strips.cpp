@@ -74,6 +74,23 @@ NormalSum BlockFace::normals_around(LatticePoint position) const {
   return sum;
 }
 
+void BlockFace::count_votes() {
+  votes_.reset(crossings_, std::size_t{kNodeSize} * kNodeSize);
+  for (const Vertex& vertex : crossings_) {
+    if (is_ghost(vertex)) continue;
+    for_cells_at(vertex.position[u_axis_], vertex.position[v_axis_], level_,
+                 [&](int u, int v) { votes_.add(v * kNodeSize + u, vertex.paint); });
+  }
+}
+
+Paint BlockFace::paint_around(const Vertex& vertex) const {
+  std::array<std::size_t, 2> cells{};
+  std::size_t count = 0;
+  for_cells_at(vertex.position[u_axis_], vertex.position[v_axis_], level_,
+               [&](int u, int v) { cells[count++] = v * kNodeSize + u; });
+  return votes_.commonest(std::span(cells).first(count), vertex.paint);
+}
+
 CornerPoint BlockFace::fine_sample(int u, int v) const {
   CornerPoint sample = CornerPoint::all(is_high_face(face_) ? 2 * kNodeSize : 0);
   sample[u_axis_] = u;
@@ -107,7 +124,7 @@ void BlockFace::append_strip(const FinerSurface& finer, const EdgeNumbers& coars
       const int u = std::countr_zero(row);
       for (const CellLoop& loop : transition_table().cases[case_at(finer, u, v)]) {
         for (const std::uint8_t edge : loop.edges) numbers[edge] = vertex_on(edges[edge], u, v);
-        if (has_ghost(loop, numbers, vertices)) continue;
+        if (has_hidden(loop, numbers, vertices)) continue;
         emit_triangles(loop.triangulation(0), numbers, std::back_inserter(indices));
       }
     }

@@ -1,4 +1,4 @@
-// One face of a coarse block: the strip of transition cells on it, and the normals that both its blocks agree on.
+// One face of a coarse block: the strip of transition cells on it, and the normals and paint that both its blocks agree on.
 #pragma once
 
 #include <array>
@@ -20,9 +20,15 @@ class BlockFace {
   /// Adds a finer crossing that lies on this face.
   void add(const Vertex& vertex);
 
+  /// Ends the adding.
+  void count_votes();
+
   /// The finer normals on this face within one cell of the coarse vertex at `position`. The block on the other side
   /// has the same contour, and so gets the same sum.
   [[nodiscard]] NormalSum normals_around(LatticePoint position) const;
+
+  /// The commonest finer paint there, likewise.
+  [[nodiscard]] Paint paint_around(const Vertex& vertex) const;
 
   /// Appends the strip's triangles to `indices`, and the vertices of its fine side to `vertices`, which starts with the
   /// block's own as `coarse` numbers them.
@@ -47,6 +53,7 @@ class BlockFace {
   std::array<std::uint32_t, kNodeSize> crossed_{};
   /// Valid only for those cells.
   std::array<std::array<NormalSum, kNodeSize>, kNodeSize> normals_{};
+  PaintVotes votes_;
 };
 
 }  // namespace terrabake

@@ -18,6 +18,7 @@ std::uint32_t Welder::add_vertex(const Vertex& placed, const BlockPlacement& pla
   }
   mesh_.positions.push_back(position);
   mesh_.normals.push_back(placed.normal);
+  mesh_.paint.push_back(placed.paint);
   return number;
 }
 

@@ -12,6 +12,7 @@ namespace terrabake {
 struct WorldMesh {
   std::vector<WorldPoint> positions;
   std::vector<Normal> normals;
+  std::vector<Paint> paint;
   std::vector<std::uint32_t> indices;
 };
 
@@ -26,7 +27,7 @@ struct BlockPlacement {
 class Welder {
  public:
   /// Adds the block's body and the strips that it shows. Vertices that land on one point become one vertex, with the
-  /// normal of the first, and the triangles that this flattens are dropped.
+  /// normal and paint of the first, and the triangles that this flattens are dropped.
   void add(const BlockMesh& block, const BlockPlacement& placement);
 
   [[nodiscard]] const WorldMesh& mesh() const { return mesh_; }

@@ -9,6 +9,7 @@
 #include "space/coordinates.hpp"
 #include "space/faces.hpp"
 #include "space/octree.hpp"
+#include "voxels/paint.hpp"
 
 namespace terrabake {
 
@@ -20,6 +21,7 @@ constexpr std::int32_t block_steps(int level) { return kNodeSize * cell_steps(le
 struct Vertex {
   LatticePoint position;
   Normal normal;
+  Paint paint;
 
   friend bool operator==(const Vertex&, const Vertex&) = default;
 };

@@ -1,5 +1,6 @@
 #include "meshing/marching_cubes.hpp"
 
+#include <algorithm>
 #include <bit>
 
 #include "meshing/cube_cases.hpp"
@@ -39,22 +40,37 @@ std::uint32_t* triangulate(std::span<const Cell> cells, const EdgeNumbers& numbe
   return out;
 }
 
-std::uint32_t* triangulate_near_void(std::span<const Cell> cells, const EdgeNumbers& numbers,
+std::uint32_t* triangulate_around_hidden(std::span<const Cell> cells, const EdgeNumbers& numbers,
                                      std::span<const Vertex> vertices, std::uint32_t* out) {
   const CellTable& table = regular_table();
   const EdgeNumbers::Offsets& offsets = EdgeNumbers::offsets();
   for (const Cell cell : cells) {
     const CellVertices on_edges(numbers, cell, offsets);
     for (const CellLoop& loop : table.cases[cell.case_number]) {
-      if (!has_ghost(loop, on_edges, vertices)) out = emit_triangles(loop.triangulation(0), on_edges, out);
+      if (!has_hidden(loop, on_edges, vertices)) out = emit_triangles(loop.triangulation(0), on_edges, out);
     }
   }
   return out;
 }
 
+/// A vertex takes the paint of the solid end of its edge.
+void take_paint(const Voxels& voxels, std::span<const Edge> edges, std::span<Vertex> vertices) {
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    SamplePoint end = voxels.box().min + SamplePoint{edges[i].x + 1, edges[i].y + 1, edges[i].z + 1};
+    end[edges[i].axis] += voxels[end] < 0 ? 0 : 1;
+    vertices[i].paint = voxels.paint()[voxels.index(end)];
+  }
+}
+
+void hide_ghosts(std::span<Vertex> vertices) {
+  for (Vertex& vertex : vertices) {
+    if (is_ghost(vertex)) vertex.paint = {kHoleMaterial, 0};
+  }
+}
+
 }  // namespace
 
-std::unique_ptr<MeshedBlock> march_cubes(const VoxelSource& source, SamplePoint corner, MeshingScratch& scratch) {
+std::unique_ptr<MeshedBlock> march_cubes(const VoxelSource& source, const Painter& painter, SamplePoint corner, MeshingScratch& scratch) {
   auto block = std::make_unique_for_overwrite<MeshedBlock>();
   Surface& surface = block->surface;
   scratch.voxels.reset(SampleBox{corner, corner + SamplePoint::all(kNodeSize)}.grown(1));
@@ -65,15 +81,20 @@ std::unique_ptr<MeshedBlock> march_cubes(const VoxelSource& source, SamplePoint 
   if (cells.empty()) return block;
   const std::span<const Edge> edges = list_edges(cells, scratch.lists->edges);
   const bool ghosts = place_vertices(scratch.voxels, edges, surface);
+  if (!scratch.voxels.paint().empty()) take_paint(scratch.voxels, edges, surface.crossings);
+  painter.dress(corner, surface.crossings);
+  if (ghosts) hide_ghosts(surface.crossings);
+  surface.varied = has_several_paints(surface.crossings);
+  const bool hidden = ghosts || std::any_of(surface.crossings.begin(), surface.crossings.end(), is_hidden);
   for (std::uint32_t number = 0; number < edges.size(); ++number) scratch.numbers.set(edges[number], number);
 
   std::uint32_t* const begin = scratch.lists->indices.data();
-  std::uint32_t* const end = ghosts ? triangulate_near_void(cells, scratch.numbers, surface.crossings, begin)
+  std::uint32_t* const end = hidden ? triangulate_around_hidden(cells, scratch.numbers, surface.crossings, begin)
                                     : triangulate(cells, scratch.numbers, begin);
   BlockMesh& mesh = block->mesh;
   mesh.indices.assign(begin, end);
   mesh.part_ends.fill(static_cast<std::uint32_t>(mesh.indices.size()));
-  if (ghosts) {
+  if (hidden) {
     adopt_vertices(mesh, surface.crossings);
   } else {
     mesh.vertices = surface.crossings;

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 
+#include "materials/painter.hpp"
 #include "meshing/crossings.hpp"
 #include "meshing/edge_numbers.hpp"
 #include "meshing/surface.hpp"
@@ -26,6 +27,6 @@ struct MeshingScratch {
 };
 
 /// Meshes the level 0 block whose lowest sample is `corner`.
-std::unique_ptr<MeshedBlock> march_cubes(const VoxelSource& source, SamplePoint corner, MeshingScratch& scratch);
+std::unique_ptr<MeshedBlock> march_cubes(const VoxelSource& source, const Painter& painter, SamplePoint corner, MeshingScratch& scratch);
 
 }  // namespace terrabake

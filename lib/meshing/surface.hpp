@@ -1,6 +1,7 @@
 // What meshing a block yields: its triangles, and all that its parent needs to be made without the voxels.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <limits>
@@ -22,17 +23,27 @@ struct Signs {
   [[nodiscard]] bool solid(int x, int y, int z) const { return (columns[z][x] >> y & 1U) != 0; }
 };
 
-/// The normal of a ghost: a crossing from solid to void. It keeps the signs and the vertices in step at every level,
-/// but a loop that has one is not drawn.
+/// The normal of a ghost: a crossing from solid to void. It keeps the signs and the vertices in step at every level.
+/// Its material is always the hole.
 inline constexpr Normal kGhostNormal{std::numeric_limits<std::int16_t>::min(), 0};
 
 constexpr bool is_ghost(const Vertex& vertex) { return vertex.normal.u == kGhostNormal.u; }
+
+/// A loop that has such a vertex is not drawn.
+constexpr bool is_hidden(const Vertex& vertex) { return vertex.paint.material == kHoleMaterial; }
+
+/// Ghosts aside.
+inline bool has_several_paints(std::span<const Vertex> vertices) {
+  const auto first = std::find_if_not(vertices.begin(), vertices.end(), is_ghost);
+  return std::any_of(first, vertices.end(), [&](const Vertex& v) { return v.paint != first->paint && !is_ghost(v); });
+}
 
 struct Surface {
   Signs signs;
   std::vector<Vertex> crossings;  ///< One on each edge whose ends differ in sign.
   LatticeBox bounds;              ///< Of the level 0 vertices in the block, ghosts aside.
   float error = 0;                ///< In voxels: how far the level 0 surface strays from this block's.
+  bool varied = false;            ///< The level 0 vertices in the block, ghosts aside, have more than one paint.
 };
 
 struct MeshedBlock {

@@ -2,6 +2,8 @@
 #include "meshing/vertex_placement.hpp"
 
 #include <bit>
+#include <cstddef>
+#include <cstring>
 
 #include "meshing/crossings.hpp"
 
@@ -154,25 +156,27 @@ struct Span {
 
 bool placement_kernel(const Distance* samples, std::span<const Edge> edges, Surface& surface) {
   const IntTag d;
-  surface.crossings.resize(edges.size() + kMaxLanes);
+  surface.crossings.resize(edges.size());
+  std::array<std::array<std::int32_t, 4>, kMaxLanes> words;
   std::array<Span, 3> spans{Span::none(), Span::none(), Span::none()};
   bool ghosts = false;
   for (std::size_t i = 0; i < edges.size(); i += hn::Lanes(d)) {
-    // NOLINTBEGIN(cppcoreguidelines-pro-type-reinterpret-cast): an edge is one word, and a vertex four.
+    // NOLINTBEGIN(cppcoreguidelines-pro-type-reinterpret-cast): an edge is one word, and a position and a normal are four.
     // Lanes past the end of the list repeat its first edge.
     const Ints batch = hn::IfThenElse(hn::FirstN(d, std::min(edges.size() - i, kMaxLanes)),
                                       hn::LoadU(d, reinterpret_cast<const std::int32_t*>(&edges[i])),
                                       all(std::bit_cast<int>(edges[0])));
     const Placed placed = place(samples, batch);
     hn::StoreInterleaved4(placed.position.x, placed.position.y, placed.position.z, placed.normal, d,
-                          reinterpret_cast<std::int32_t*>(&surface.crossings[i]));
+                          reinterpret_cast<std::int32_t*>(words.data()));
     // NOLINTEND(cppcoreguidelines-pro-type-reinterpret-cast)
+    for (std::size_t lane = 0; lane < std::min(hn::Lanes(d), edges.size() - i); ++lane)
+      std::memcpy(static_cast<void*>(&surface.crossings[i + lane]), &words[lane], sizeof(words[lane]));
     spans[0].include(placed.position.x, placed.ghost);
     spans[1].include(placed.position.y, placed.ghost);
     spans[2].include(placed.position.z, placed.ghost);
     ghosts = ghosts || !hn::AllFalse(d, placed.ghost);
   }
-  surface.crossings.resize(edges.size());
   for (int axis = 0; axis < 3; ++axis) spans[axis].store(surface.bounds, axis);
   return ghosts;
 }
@@ -184,7 +188,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace terrabake {
 
-static_assert(sizeof(Edge) == 4 && sizeof(Vertex) == 16);
+static_assert(sizeof(Edge) == 4 && offsetof(Vertex, paint) == 16);
 
 HWY_EXPORT(placement_kernel);
 

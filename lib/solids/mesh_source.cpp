@@ -97,6 +97,11 @@ MeshSource::MeshSource(const Shells& shells, const GroundSettings& settings)
   if (outside_ == kCut) bounds_.min.y = grid_.origin.y;
   reach_ = extent_.grown(kBandVoxels);
   if (ground_) reach_.min.y = 0;
+  whole_ = Digest()
+               .add(grid_, outside_, ground_.has_value(), ground_.value_or(0))
+               .add_all(shells.soup.points)
+               .add_all(shells.soup.triangles)
+               .result();
 }
 
 std::uint64_t MeshSource::cavities() const {
@@ -144,6 +149,11 @@ void MeshSource::read(Voxels& voxels) const {
     read_near(part);
     voxels.copy_from(part);
   }
+}
+
+void MeshSource::fingerprint(const SampleBox& box, Digest& digest) const {
+  if (reach_.meets(box)) digest.add(box, whole_);
+  digest.add(outside_);
 }
 
 SampleRange MeshSource::range(const SampleBox& box) const {

@@ -21,6 +21,7 @@ class MeshSource final : public VoxelSource {
   [[nodiscard]] SampleBox extent() const override { return extent_; }
   [[nodiscard]] SampleRange range(const SampleBox& box) const override;
   void read(Voxels& voxels) const override;
+  void fingerprint(const SampleBox& box, Digest& digest) const override;
 
   /// Keeps the mesh's own coordinates.
   [[nodiscard]] const VoxelGrid& grid() const { return grid_; }
@@ -41,6 +42,7 @@ class MeshSource final : public VoxelSource {
   Distance outside_;  ///< Beyond the ground's rim and under its floor; air if there is no ground.
   SampleBox extent_;
   SampleBox reach_;  ///< Everything beyond this is `outside_`.
+  Fingerprint whole_;  ///< A shell's nesting depends on all the others, so any change is a change everywhere.
 };
 
 }  // namespace terrabake

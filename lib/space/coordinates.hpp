@@ -2,9 +2,11 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <compare>
 #include <cstdint>
 #include <limits>
+#include <numeric>
 
 namespace terrabake {
 
@@ -44,6 +46,7 @@ struct Box {
   [[nodiscard]] constexpr Box grown(Scalar by) const { return {min - P::all(by), max + P::all(by)}; }
   [[nodiscard]] constexpr Box moved(P by) const { return {min + by, max + by}; }
   [[nodiscard]] constexpr Box overlap(const Box& other) const { return {upper(min, other.min), lower(max, other.max)}; }
+  [[nodiscard]] constexpr bool meets(const Box& other) const { return !overlap(other).empty(); }
 
   constexpr void include(const Box& other) {
     min = lower(min, other.min);
@@ -57,6 +60,14 @@ struct Box {
 /// Whole voxels. Sample (0, 0, 0) belongs to every level.
 using SamplePoint = Point<struct SampleSpace, std::int32_t>;
 using SampleBox = Box<SamplePoint>;
+
+/// The two parts of a box that is more than one sample long on `axis`.
+constexpr std::array<SampleBox, 2> halves(const SampleBox& box, int axis) {
+  std::array<SampleBox, 2> parts{box, box};
+  parts[0].max[axis] = std::midpoint(box.min[axis], box.max[axis]);
+  parts[1].min[axis] = parts[0].max[axis] + 1;
+  return parts;
+}
 
 /// Nodes of one level of an octree, counted from the octree's origin.
 using NodePoint = Point<struct NodeSpace, std::int32_t>;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "hashing/digest.hpp"
 #include "space/coordinates.hpp"
 #include "types/interface.hpp"
 #include "voxels/distance.hpp"
@@ -20,6 +21,9 @@ class VoxelSource : public Interface {
 
   /// Fills in every sample of `voxels.box()`.
   virtual void read(Voxels& voxels) const = 0;
+
+  /// Adds to `digest` all that the samples of `box` depend on, and as little else as is cheap. This one reads them.
+  virtual void fingerprint(const SampleBox& box, Digest& digest) const;
 };
 
 }  // namespace terrabake

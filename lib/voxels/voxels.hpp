@@ -7,16 +7,9 @@
 
 #include "space/coordinates.hpp"
 #include "voxels/distance.hpp"
+#include "voxels/paint.hpp"
 
 namespace terrabake {
-
-/// The two channels that say what the ground is made of.
-struct Paint {
-  std::uint8_t material = 0;
-  std::uint8_t blend = 0;
-
-  friend bool operator==(const Paint&, const Paint&) = default;
-};
 
 /// A dense box of samples, kept as columns: Y varies fastest, then X, then Z.
 class Voxels {

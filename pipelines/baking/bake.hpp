@@ -9,14 +9,19 @@
 
 namespace terrabake {
 
+inline constexpr double kDefaultCacheSize = 4000;
+
 struct BakeOptions {
   std::optional<int> levels;  ///< At most this many. Without it, levels go up to a single root.
   bool alternates = true;
+  std::optional<std::filesystem::path> cache;
+  std::optional<double> cache_size;  ///< In megabytes.
 };
 
 struct BakeResult {
   int levels = 0;
   std::uint64_t blocks = 0;
+  std::uint64_t reused = 0;  ///< Those of `blocks` that came from the cache.
   std::uint64_t triangles = 0;  ///< Of all levels and strips.
   std::uint64_t bytes = 0;
 };

@@ -4,6 +4,7 @@
 
 #include <numbers>
 
+#include "container/material_sections.hpp"
 #include "gltf/glb_writer.hpp"
 #include "levels/welding.hpp"
 #include "scheduling/in_order.hpp"
@@ -54,7 +55,7 @@ ExportResult export_mesh(const PackFile& pack, const Detail& detail, OutputFile&
           is_empty ? "" : "try a lower --lod");
     }
 
-    write_glb(mesh, pack.description(), file);
+    write_glb(mesh, pack.description(), read_materials(pack.container()), file);
     file.commit();
     result.vertices = mesh.positions.size();
     result.triangles = mesh.indices.size() / 3;

@@ -157,7 +157,8 @@ World import_heightmaps(std::span<const SourceFile> sources, const ImportOptions
                           layout.georeference,
                           {source_facts(read, layout, ground)},
                           settings_facts(options)};
-  return {std::move(voxels), std::move(description)};
+  return {std::move(voxels), std::move(description),
+ landscape_materials(ground.survey.whole().min, ground.survey.whole().max, layout.voxel_size)};
 }
 
 }  // namespace terrabake

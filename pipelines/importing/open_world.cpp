@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <iterator>
 
+#include "container/material_sections.hpp"
 #include "importing/heightmap_import.hpp"
 #include "importing/mesh_import.hpp"
 #include "importing/vdb_import.hpp"
 #include "sources/recognition.hpp"
+#include "volume/top_section.hpp"
 #include "volume/volume_file.hpp"
 
 namespace terrabake {
@@ -42,9 +44,12 @@ void require_fitting_flags(SourceKind kind, const ImportOptions& options) {
 }  // namespace
 
 World open_volume(const InputFile& file) {
-  auto volume = std::make_unique<VolumeFile>(file);
-  Description description = volume->description();
-  return {std::move(volume), std::move(description)};
+  const auto volume = std::make_shared<VolumeFile>(file);
+  return blaming(file.path(), [&] {
+    World world{volume, volume->description(), read_materials(volume->container()), read_original_top(volume->container())};
+    require_intact(world.materials.uses_depth() == (world.top.heights != nullptr), "its rules and its original top do not match");
+    return world;
+  });
 }
 
 World open_world(std::span<const std::filesystem::path> paths, const ImportOptions& options, Reporter& reporter) {

@@ -3,14 +3,20 @@
 #include <memory>
 
 #include "container/description.hpp"
+#include "materials/default_materials.hpp"
+#include "materials/painter.hpp"
 #include "voxels/voxel_source.hpp"
 
 namespace terrabake {
 
 /// Voxels, and what they mean. `import` writes one to a file, and `bake` meshes one.
 struct World {
-  std::unique_ptr<const VoxelSource> voxels;
+  std::shared_ptr<const VoxelSource> voxels;
   Description description;
+  MaterialLibrary materials = rock_materials(description.grid.voxel_size);
+  OriginalTop top;  ///< It has heights if, and only if, a rule asks for depth.
+
+  [[nodiscard]] Painter painter() const;
 };
 
 }  // namespace terrabake

@@ -62,7 +62,7 @@ std::uint64_t write_volume(const World& world, VolumeWriter& file, Reporter& rep
     }
     reporter.advance(1);
   });
-  return file.finish({world.description, tree, source.extent()});
+  return file.finish({world.description, tree, source.extent()}, world.materials, world.top);
 }
 
 }  // namespace terrabake

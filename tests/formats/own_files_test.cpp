@@ -95,7 +95,7 @@ TEST(Pack, GivesBackEveryVertexAndTriangleOfTheFullestBlock) {
     return static_cast<Distance>(((p.x + p.y + p.z) % 2 == 0 ? -1 : 1) * static_cast<int>(1 + scramble(p, 0) % kAir));
   });
   MeshingScratch scratch;
-  BlockMesh mesh = march_cubes(*world.voxels, {}, scratch)->mesh;
+  BlockMesh mesh = march_cubes(*world.voxels, {}, {}, scratch)->mesh;
   ASSERT_EQ(mesh.vertices.size(), 3U * 33 * 33 * 32);
   const Part part = encode_block(mesh, 0);
   BlockMesh decoded =

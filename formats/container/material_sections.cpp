@@ -1,0 +1,134 @@
+#include "container/material_sections.hpp"
+
+#include <cmath>
+
+#include "container/description_json.hpp"
+
+namespace terrabake {
+namespace {
+
+constexpr SectionTag kMaterialsTag{'M', 'A', 'T', 'L'};
+constexpr SectionTag kPictureTag{'P', 'I', 'C', 'T'};
+
+/// An open end is null.
+Json interval_json(Interval interval) { return {interval.low, interval.high}; }
+
+Interval interval_from(const Json& json) {
+  Interval interval;
+  if (!json.at(0).is_null()) interval.low = json.at(0).get<double>();
+  if (!json.at(1).is_null()) interval.high = json.at(1).get<double>();
+  return interval;
+}
+
+Json material_json(const Material& material) {
+  Json sets = Json::array();
+  for (const TextureSet& set : material.sets) {
+    Json& layers = sets.emplace_back();
+    for (std::size_t facing = 0; facing < set.size(); ++facing) {
+      const Layer& layer = set[facing];
+      Json& json = layers[kFacingNames[facing]] = {{"color", layer.colour}};
+      if (layer.texture) json["texture"] = *layer.texture;
+      if (layer.normal_map) json["normal_map"] = *layer.normal_map;
+    }
+  }
+  return {{"name", material.name},
+          {"tile_size", material.tile_size},
+          {"specular", material.specular},
+          {"locked", material.locked},
+          {"sets", sets}};
+}
+
+Json rule_json(const Rule& rule) {
+  Json json{{"material", rule.paint.material},
+            {"blend", rule.paint.blend},
+            {"height", interval_json(rule.height)},
+            {"slope", interval_json(rule.slope)},
+            {"depth", interval_json(rule.depth)}};
+  if (const std::optional<Mask>& mask = rule.mask) {
+    json["mask"] = {{"picture", mask->picture},
+                    {"channel", mask->channel},
+                    {"area", mask->area},
+                    {"shades", interval_json(mask->shades)}};
+  }
+  return json;
+}
+
+/// A whole number below `limit`.
+template <class T>
+T number_from(const Json& json, std::size_t limit) {
+  require_intact(json.is_number_unsigned() && json.get<std::uint64_t>() < limit, "a number of its materials is out of range");
+  return json.get<T>();
+}
+
+Colour colour_from(const Json& json) {
+  const auto part = [&](int i) { return number_from<std::uint8_t>(json.at(i), 256); };
+  return {part(0), part(1), part(2)};
+}
+
+Material material_from(const Json& json, std::size_t pictures) {
+  Material material{.name = json.at("name").get<std::string>(),
+                    .tile_size = json.at("tile_size").get<double>(),
+                    .specular = json.at("specular").get<double>(),
+                    .locked = json.at("locked").get<bool>()};
+  require_intact(material.tile_size > 0, "a material's tile size is not positive");
+  for (std::size_t set = 0; set < material.sets.size(); ++set) {
+    for (std::size_t facing = 0; facing < kFacingNames.size(); ++facing) {
+      const Json& given = json.at("sets").at(set).at(kFacingNames[facing]);
+      Layer& layer = material.sets[set][facing];
+      layer.colour = colour_from(given.at("color"));
+      if (given.contains("texture")) layer.texture = number_from<PictureNumber>(given["texture"], pictures);
+      if (given.contains("normal_map")) layer.normal_map = number_from<PictureNumber>(given["normal_map"], pictures);
+    }
+  }
+  return material;
+}
+
+Rule rule_from(const Json& json, std::size_t pictures) {
+  Rule rule{{number_from<std::uint8_t>(json.at("material"), 256), number_from<std::uint8_t>(json.at("blend"), 256)},
+            interval_from(json.at("height")),
+            interval_from(json.at("slope")),
+            interval_from(json.at("depth"))};
+  if (json.contains("mask")) {
+    const Json& mask = json["mask"];
+    rule.mask = {number_from<PictureNumber>(mask.at("picture"), pictures), number_from<int>(mask.at("channel"), 3),
+                 mask.at("area").get<std::array<double, 4>>(), interval_from(mask.at("shades"))};
+  }
+  return rule;
+}
+
+}  // namespace
+
+void write_materials(ContainerWriter& file, const MaterialLibrary& library) {
+  Json json{{"materials", Json::array()}, {"rules", Json::array()}, {"pictures", Json::array()}};
+  for (const Material& material : library.materials) json["materials"].push_back(material_json(material));
+  for (const Rule& rule : library.rules) json["rules"].push_back(rule_json(rule));
+  for (const StoredPicture& picture : library.pictures) {
+    json["pictures"].push_back(picture.file.empty() ? Json{{"built_in", picture.built_in}} : Json{{"mean", picture.mean}});
+    if (!picture.file.empty()) file.add_section(kPictureTag, picture.file);
+  }
+  file.add_section(kMaterialsTag, bytes_of(to_text(json)));
+}
+
+MaterialLibrary read_materials(const ContainerReader& file) {
+  MaterialLibrary library;
+  read_json_section(file, kMaterialsTag, [&](const Json& json) {
+    auto section = file.sections().begin();
+    for (const Json& given : json.at("pictures")) {
+      StoredPicture& picture = library.pictures.emplace_back();
+      if (given.contains("built_in")) {
+        picture.built_in = given["built_in"].get<std::string>();
+        continue;
+      }
+      section = std::find_if(section, file.sections().end(), [](const Section& s) { return s.tag == kPictureTag; });
+      require_intact(section != file.sections().end(), "it lacks a picture");
+      picture = {file.read(*section++), {}, colour_from(given.at("mean"))};
+    }
+    const std::size_t pictures = library.pictures.size();
+    for (const Json& material : json.at("materials")) library.materials.push_back(material_from(material, pictures));
+    for (const Json& rule : json.at("rules")) library.rules.push_back(rule_from(rule, pictures));
+    require_intact(!library.materials.empty() && library.materials.size() <= kMaxMaterials, "it has no material, or too many");
+  });
+  return library;
+}
+
+}  // namespace terrabake

@@ -1,0 +1,31 @@
+// A block between baking and its pack, with all that lets it be reused: by a cache, and as a child.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "hashing/digest.hpp"
+#include "levels/hand_up.hpp"
+#include "pack/pack_file.hpp"
+
+namespace terrabake {
+
+struct BakedBlock {
+  Fingerprint inputs;  ///< Of all that it was made from.
+  BlockEntry entry;    ///< Without its place in a pack, and its hash.
+  bool in_pack = false;  ///< It is if it, or a block below it, has a triangle.
+  Part part;
+  HandUp hand_up;
+
+  /// Its surface again, without its mesh.
+  [[nodiscard]] std::unique_ptr<MeshedBlock> restore() const;
+};
+
+/// With a checksum of the whole.
+Bytes write_baked_blocks(std::span<const BakedBlock> blocks);
+
+/// Throws if the bytes are damaged.
+std::vector<BakedBlock> read_baked_blocks(ByteSpan bytes);
+
+}  // namespace terrabake

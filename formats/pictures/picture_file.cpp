@@ -1,0 +1,139 @@
+// Errors of both libraries arrive as exceptions, which pass through their frames as their own longjmp would.
+#include "pictures/picture_file.hpp"
+
+#include <fmt/core.h>
+#include <png.h>
+#include <zlib.h>
+
+#include <cstdio>
+#include <new>
+
+// clang-format off: each needs the one before.
+#include <jpeglib.h>
+#include <jerror.h>
+// clang-format on
+
+#include "rasters/png.hpp"
+#include "types/at_end.hpp"
+
+namespace terrabake {
+namespace {
+
+[[noreturn]] void png_failed(png_structp /*png*/, png_const_charp message) {
+  throw Error(fmt::format("is a damaged PNG: {}", message));
+}
+
+/// Neither format packs a pixel in much less than a thousandth of a byte, so a small file cannot claim much memory.
+Picture blank_picture(std::uint32_t width, std::uint32_t height, ByteSpan file) {
+  if (std::max(width, height) > kMaxPictureSide) {
+    throw Error(fmt::format("is {} x {} pixels, and the limit is {} a side", width, height, kMaxPictureSide));
+  }
+  if (std::uint64_t{width} * height > 16384 * file.size()) throw Error("is cut short: it cannot hold all its pixels");
+  return {static_cast<int>(width), static_cast<int>(height)};
+}
+
+Picture decode_png(ByteSpan file) {
+  png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, nullptr, png_failed, [](png_structp, png_const_charp) {});
+  png_infop info = png_create_info_struct(png);
+  const AtEnd release([&] { png_destroy_read_struct(&png, &info, nullptr); });
+  if (info == nullptr) throw std::bad_alloc();
+  ByteReader in(file);
+  png_set_read_fn(png, &in, [](png_structp from, png_bytep out, std::size_t count) {
+    std::copy_n(static_cast<ByteReader*>(png_get_io_ptr(from))->take(count).data(), count, out);
+  });
+  png_read_info(png, info);
+  Picture picture = blank_picture(png_get_image_width(png, info), png_get_image_height(png, info), file);
+  png_set_expand(png);
+  png_set_scale_16(png);
+  png_set_gray_to_rgb(png);
+  png_set_strip_alpha(png);
+  const int passes = png_set_interlace_handling(png);
+  png_read_update_info(png, info);
+  for (int row = 0; row < passes * picture.height; ++row) png_read_row(png, picture.at(0, row % picture.height).data(), nullptr);
+  return picture;
+}
+
+Picture decode_jpeg(ByteSpan file) {
+  jpeg_error_mgr errors{};
+  jpeg_decompress_struct jpeg{.err = jpeg_std_error(&errors)};
+  errors.error_exit = [](j_common_ptr from) {
+    std::array<char, JMSG_LENGTH_MAX> message{};
+    from->err->format_message(from, message.data());
+    throw Error(fmt::format("is a JPEG that cannot be read: {}", message.data()));
+  };
+  // It would fill in what is missing with grey.
+  errors.emit_message = [](j_common_ptr from, int level) {
+    if (level < 0 && from->err->msg_code != JWRN_EXTRANEOUS_DATA) from->err->error_exit(from);
+  };
+  jpeg_create_decompress(&jpeg);
+  const AtEnd release([&] { jpeg_destroy_decompress(&jpeg); });
+  jpeg_mem_src(&jpeg, file.data(), file.size());
+  jpeg_read_header(&jpeg, TRUE);
+  Picture picture = blank_picture(jpeg.image_width, jpeg.image_height, file);
+  jpeg.out_color_space = JCS_RGB;
+  jpeg_start_decompress(&jpeg);
+  for (int y = 0; y < picture.height; ++y) {
+    JSAMPROW row = picture.at(0, y).data();
+    jpeg_read_scanlines(&jpeg, &row, 1);
+  }
+  return picture;
+}
+
+struct Paletted {
+  std::vector<png_color> palette;
+  Bytes numbers;  ///< Empty if there are more colours than a palette holds.
+};
+
+Paletted to_palette(const Picture& picture) {
+  constexpr std::uint32_t kSlots = 4096;
+  std::vector<std::uint32_t> slots(kSlots);  // A colour in the low bytes, and its number in the top one.
+  std::vector<bool> taken(kSlots);
+  Paletted result;
+  result.numbers.reserve(picture.pixels.size());
+  for (const auto [red, green, blue] : picture.pixels) {
+    const auto code = static_cast<std::uint32_t>(red | green << 8 | blue << 16);
+    std::uint32_t slot = code * 0x9E3779B1U >> 20U;
+    while (taken[slot] && (slots[slot] & 0xFFFFFFU) != code) slot = (slot + 1) % kSlots;
+    if (!taken[slot]) {
+      if (result.palette.size() == PNG_MAX_PALETTE_LENGTH) return {};
+      taken[slot] = true;
+      slots[slot] = code | static_cast<std::uint32_t>(result.palette.size()) << 24U;
+      result.palette.push_back({red, green, blue});
+    }
+    result.numbers.push_back(static_cast<std::uint8_t>(slots[slot] >> 24U));
+  }
+  return result;
+}
+
+}  // namespace
+
+Picture read_picture(ByteSpan file) {
+  if (is_png(as_text(file))) return decode_png(file);
+  if (as_text(file).starts_with("\xFF\xD8\xFF")) return decode_jpeg(file);
+  throw Error("is neither a PNG nor a JPEG", "save it as one of them");
+}
+
+Bytes encode_png(const Picture& picture) {
+  png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, nullptr, png_failed, nullptr);
+  png_infop info = png_create_info_struct(png);
+  const AtEnd release([&] { png_destroy_write_struct(&png, &info); });
+  if (info == nullptr) throw std::bad_alloc();
+  Bytes file;
+  const auto append = [](png_structp to, png_bytep bytes, std::size_t count) {
+    put_bytes(*static_cast<Bytes*>(png_get_io_ptr(to)), {bytes, count});
+  };
+  png_set_write_fn(png, &file, append, [](png_structp) {});
+  const auto [palette, numbers] = to_palette(picture);
+  png_set_IHDR(png, info, picture.width, picture.height, 8, numbers.empty() ? PNG_COLOR_TYPE_RGB : PNG_COLOR_TYPE_PALETTE,
+               PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+  if (!numbers.empty()) png_set_PLTE(png, info, palette.data(), static_cast<int>(palette.size()));
+  // Ground has few repeats to find, and looking for them takes five times as long.
+  png_set_compression_strategy(png, Z_RLE);
+  png_write_info(png, info);
+  for (int y = 0; y < picture.height; ++y)
+    png_write_row(png, numbers.empty() ? picture.at(0, y).data() : &numbers[std::size_t{1} * y * picture.width]);
+  png_write_end(png, nullptr);
+  return file;
+}
+
+}  // namespace terrabake

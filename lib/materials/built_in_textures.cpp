@@ -1,0 +1,148 @@
+#include "materials/built_in_textures.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <glm/common.hpp>
+#include <glm/geometric.hpp>
+
+#include "noise/scramble.hpp"
+
+namespace terrabake {
+namespace {
+
+constexpr int kSide = 256;
+constexpr int kShades = 32;
+constexpr int kTilts = 7;  ///< Each way from flat.
+
+/// One scale of a texture's relief.
+struct Band {
+  int across;  ///< Bumps from side to side; a power of two.
+  int down;
+  float height;
+  bool creased;  ///< Folded at zero, into ledges and cracks.
+};
+
+struct Recipe {
+  std::string_view name;
+  Colour colour;
+  Colour low;  ///< The shade of its hollows.
+  Colour high;
+  float steepness;
+  std::array<Band, 6> bands;
+};
+
+// clang-format off
+constexpr std::array<Recipe, 5> kRecipes{{
+    {"grass", {92, 116, 58}, {140, 164, 156}, {250, 240, 205}, 2.2F,
+     {{{4, 4, .16F, false}, {8, 8, .2F, false}, {16, 16, .22F, false}, {32, 32, .26F, false}, {64, 64, .34F, false},
+       {128, 128, .36F, false}}}},
+    {"rock", {126, 118, 108}, {124, 124, 130}, {246, 240, 228}, 4.5F,
+     {{{4, 4, .3F, true}, {8, 8, .42F, true}, {16, 16, .4F, true}, {32, 32, .32F, true}, {64, 64, .2F, false},
+       {128, 128, .14F, false}}}},
+    {"cliff", {122, 110, 98}, {122, 120, 126}, {250, 238, 220}, 4.5F,
+     {{{2, 8, .34F, false}, {4, 16, .46F, true}, {8, 32, .4F, true}, {16, 8, .26F, true}, {32, 64, .2F, false},
+       {128, 128, .12F, false}}}},
+    {"snow", {232, 236, 242}, {232, 238, 250}, {255, 255, 255}, 2.6F,
+     {{{4, 4, .42F, false}, {4, 8, .4F, true}, {8, 16, .3F, true}, {32, 32, .14F, false}, {64, 64, .08F, false},
+       {128, 128, .05F, false}}}},
+    {"sand", {196, 172, 128}, {205, 200, 195}, {255, 250, 238}, 2.0F,
+     {{{4, 4, .24F, false}, {4, 16, .4F, true}, {8, 32, .36F, true}, {32, 32, .1F, false}, {64, 64, .14F, false},
+       {128, 128, .24F, false}}}}}};
+// clang-format on
+
+const Recipe* recipe_named(std::string_view name) {
+  const auto* const found = std::find_if(kRecipes.begin(), kRecipes.end(), [&](auto& r) { return r.name == name; });
+  return found == kRecipes.end() ? nullptr : found;
+}
+
+using Relief = std::vector<std::array<float, kSide>>;
+
+float eased(int texel, int period) {
+  const float t = static_cast<float>(texel % period) / static_cast<float>(period);
+  return t * t * (3 - 2 * t);
+}
+
+/// Smoothly joined random values. Each band lies a little askew, or the grid of its values would show.
+void add_band(const Band& band, std::uint32_t seed, Relief& relief) {
+  const int wide = kSide / band.across;
+  const int tall = kSide / band.down;
+  Relief rows(band.down);
+  for (int row = 0; row < band.down; ++row) {
+    const auto random = [&](int column) {
+      return static_cast<float>(scramble(seed << 16U | row << 8 | column % band.across) >> 16U) / 32768 - 1;
+    };
+    const auto shift = static_cast<int>(scramble(seed << 8U | row) % kSide);
+    for (int x = 0; x < kSide; ++x)
+      rows[row][(x + shift) % kSide] = glm::mix(random(x / wide), random(x / wide + 1), eased(x, wide));
+  }
+  for (int y = 0; y < kSide; ++y) {
+    const float t = eased(y, tall);
+    const std::array<float, kSide>& above = rows[y / tall];
+    const std::array<float, kSide>& below = rows[(y / tall + 1) % band.down];
+    std::array<float, kSide>& out = relief[(y + scramble(seed)) % kSide];
+    for (int x = 0; x < kSide; ++x) {
+      const float value = above[x] + (below[x] - above[x]) * t;
+      out[x] += band.height * (band.creased ? 1.6F * std::abs(value) - 0.6F : value);
+    }
+  }
+}
+
+Picture shades_of(const Recipe& recipe, const Relief& relief) {
+  std::array<Colour, kShades> shades{};
+  for (int shade = 0; shade < kShades; ++shade) {
+    for (int i = 0; i < 3; ++i)
+      shades[shade][i] = static_cast<std::uint8_t>(recipe.low[i] + (recipe.high[i] - recipe.low[i]) * shade / (kShades - 1));
+  }
+  Picture picture(kSide, kSide);
+  for (int y = 0; y < kSide; ++y) {
+    for (int x = 0; x < kSide; ++x)
+      picture.at(x, y) = shades[std::clamp(static_cast<int>((relief[y][x] + 1) * kShades / 2), 0, kShades - 1)];
+  }
+  return picture;
+}
+
+/// Red points right and green up, as in glTF.
+Picture normals_of(const Recipe& recipe, const Relief& relief) {
+  constexpr int kSteps = 2 * kTilts + 1;
+  std::array<std::array<Colour, kSteps>, kSteps> normals{};
+  for (int v = 0; v < kSteps; ++v) {
+    for (int u = 0; u < kSteps; ++u) {
+      const glm::vec3 code = glm::normalize(glm::vec3(u - kTilts, v - kTilts, 1.5 * kTilts)) * 127.F + 128.F;
+      for (int i = 0; i < 3; ++i) normals[v][u][i] = static_cast<std::uint8_t>(code[i]);
+    }
+  }
+  const auto step = [&](float fall) {
+    return std::clamp(static_cast<int>(fall * recipe.steepness * kTilts / 2 + kTilts + 0.5F), 0, kSteps - 1);
+  };
+  Picture picture(kSide, kSide);
+  for (unsigned y = 0; y < kSide; ++y) {
+    for (unsigned x = 0; x < kSide; ++x) {
+      picture.pixels[y * kSide + x] = normals[step(relief[(y + 1) % kSide][x] - relief[(y - 1) % kSide][x])]
+                                             [step(relief[y][(x - 1) % kSide] - relief[y][(x + 1) % kSide])];
+    }
+  }
+  return picture;
+}
+
+}  // namespace
+
+std::vector<std::string_view> built_in_textures() {
+  std::vector<std::string_view> names(kRecipes.size());
+  std::transform(kRecipes.begin(), kRecipes.end(), names.begin(), [](const Recipe& recipe) { return recipe.name; });
+  return names;
+}
+
+Colour built_in_colour(std::string_view texture) { return recipe_named(texture)->colour; }
+
+std::optional<Picture> built_in_picture(std::string_view name) {
+  const bool normals = name.ends_with(kNormalMapSuffix);
+  const Recipe* const recipe = recipe_named(name.substr(0, name.size() - (normals ? kNormalMapSuffix.size() : 0)));
+  if (recipe == nullptr) return std::nullopt;
+  Relief relief(kSide);
+  auto seed = static_cast<std::uint32_t>(16 * (recipe - kRecipes.data()));
+  for (const Band& band : recipe->bands) add_band(band, ++seed, relief);
+  return normals ? normals_of(*recipe, relief) : shades_of(*recipe, relief);
+}
+
+}  // namespace terrabake

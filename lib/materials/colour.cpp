@@ -1,0 +1,39 @@
+#include "materials/colour.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace terrabake {
+namespace {
+
+/// Rounded far more coarsely than any `pow` errs, so that every machine has the same table.
+const std::array<float, 256>& light_of_codes() {
+  static const std::array<float, 256> table = [] {
+    constexpr double kSteps = 1 << 16;
+    std::array<float, 256> light{};
+    for (std::size_t code = 0; code < light.size(); ++code) {
+      const double value = static_cast<double>(code) / 255;
+      const double exact = value <= 0.04045 ? value / 12.92 : std::pow((value + 0.055) / 1.055, 2.4);
+      light[code] = static_cast<float>(std::round(exact * kSteps) / kSteps);
+    }
+    return light;
+  }();
+  return table;
+}
+
+std::uint8_t code_of(float light) {
+  const std::array<float, 256>& table = light_of_codes();
+  const auto* const above = std::lower_bound(table.begin() + 1, table.end() - 1, light);
+  return static_cast<std::uint8_t>(above - table.begin() - (light - above[-1] < *above - light ? 1 : 0));
+}
+
+}  // namespace
+
+glm::vec3 to_linear(Colour colour) {
+  const std::array<float, 256>& table = light_of_codes();
+  return {table[colour[0]], table[colour[1]], table[colour[2]]};
+}
+
+Colour to_srgb(glm::vec3 linear) { return {code_of(linear.r), code_of(linear.g), code_of(linear.b)}; }
+
+}  // namespace terrabake

@@ -1,0 +1,50 @@
+#include "materials/material.hpp"
+
+#include <algorithm>
+#include <glm/common.hpp>
+
+namespace terrabake {
+
+PictureNumber MaterialLibrary::add_picture(StoredPicture picture) {
+  const auto number = static_cast<PictureNumber>(std::find(pictures.begin(), pictures.end(), picture) - pictures.begin());
+  if (number == pictures.size()) pictures.push_back(std::move(picture));
+  return number;
+}
+
+bool MaterialLibrary::uses_depth() const {
+  return std::any_of(rules.begin(), rules.end(), [](const Rule& rule) { return rule.depth != Interval{}; });
+}
+
+glm::vec3 plain_colour(const MaterialLibrary& library, Paint paint, Normal normal) {
+  const Direction direction = normal.direction();
+  const auto weight = [](std::int32_t component) {
+    const auto squared = static_cast<float>(component * component);
+    return squared * squared;
+  };
+  const float sideways = weight(direction.x) + weight(direction.z);
+  const float share = sideways / (sideways + weight(direction.y));
+  const auto colour = [&](const TextureSet& set) {
+    return glm::mix(to_linear(set[direction.y >= 0 ? 0 : 2].colour), to_linear(set[1].colour), share);
+  };
+  const Material& material = library.numbered(paint.material);
+  return glm::mix(colour(material.sets[0]), colour(material.sets[1]), static_cast<float>(paint.blend) / 255);
+}
+
+MaterialLibrary without_unused_pictures(const MaterialLibrary& library) {
+  MaterialLibrary kept{library.materials, library.rules, {}};
+  const auto keep = [&](PictureNumber& number) { number = kept.add_picture(library.pictures[number]); };
+  for (Material& material : kept.materials) {
+    for (TextureSet& set : material.sets) {
+      for (Layer& layer : set) {
+        if (layer.texture) keep(*layer.texture);
+        if (layer.normal_map) keep(*layer.normal_map);
+      }
+    }
+  }
+  for (Rule& rule : kept.rules) {
+    if (rule.mask) keep(rule.mask->picture);
+  }
+  return kept;
+}
+
+}  // namespace terrabake

@@ -1,0 +1,95 @@
+// What the ground looks like, and the rules that say which ground is what.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "materials/colour.hpp"
+#include "meshing/normal.hpp"
+#include "voxels/paint.hpp"
+
+namespace terrabake {
+
+/// A texture, a normal map or a mask.
+struct StoredPicture {
+  std::vector<std::uint8_t> file;  ///< A PNG or a JPEG.
+  std::string built_in;            ///< Or the name of one that is generated when a pack is written.
+  Colour mean{};
+
+  friend bool operator==(const StoredPicture&, const StoredPicture&) = default;
+};
+
+/// Its place in `MaterialLibrary::pictures`.
+using PictureNumber = std::uint32_t;
+
+/// The look of ground that faces one way.
+struct Layer {
+  Colour colour{128, 128, 128};  ///< From afar. A texture is tinted so that this is its mean.
+  std::optional<PictureNumber> texture;
+  std::optional<PictureNumber> normal_map;
+};
+
+/// For ground that faces up, sideways and down.
+using TextureSet = std::array<Layer, 3>;
+inline constexpr std::array kFacingNames{"top", "side", "bottom"};
+
+struct Material {
+  std::string name;
+  std::array<TextureSet, 2> sets;  ///< The blend channel mixes them.
+  double tile_size = 1;            ///< The metres that one repeat of a texture covers.
+  double specular = 0;             ///< From 0 to 1.
+  bool locked = false;             ///< No edit takes it away.
+};
+
+/// Both ends are included. The default holds everything.
+struct Interval {
+  double low = -std::numeric_limits<double>::infinity();
+  double high = std::numeric_limits<double>::infinity();
+
+  [[nodiscard]] bool holds(double value) const { return value >= low && value <= high; }
+
+  friend bool operator==(const Interval&, const Interval&) = default;
+};
+
+/// A picture that is laid over the world, north up.
+struct Mask {
+  PictureNumber picture = 0;
+  int channel = 0;               ///< Red, green or blue.
+  std::array<double, 4> area{};  ///< X and Z of its north-west corner, then of its south-east one.
+  Interval shades;               ///< Those that count, from 0 for black to 1 for white.
+};
+
+/// Paints the unpainted ground that meets all its conditions.
+struct Rule {
+  Paint paint;
+  Interval height;  ///< In metres.
+  Interval slope;   ///< In degrees: 0 faces up, and 180 down.
+  Interval depth;   ///< In metres under the top of the world as it was before any edit.
+  std::optional<Mask> mask;
+};
+
+struct MaterialLibrary {
+  std::vector<Material> materials;  ///< From number 1 on. There is at least one.
+  std::vector<Rule> rules;          ///< The last that fits wins. Where none does, the ground is material 1.
+  std::vector<StoredPicture> pictures;
+
+  /// A number that is not in the library stands for the first.
+  [[nodiscard]] const Material& numbered(std::uint8_t number) const {
+    return materials[number >= 1 && number <= materials.size() ? number - 1 : 0];
+  }
+  /// Gives a picture that is there already its old number.
+  PictureNumber add_picture(StoredPicture picture);
+  [[nodiscard]] bool uses_depth() const;
+};
+
+/// The linear colour of ground from afar, with its three facings and two sets mixed.
+glm::vec3 plain_colour(const MaterialLibrary& library, Paint paint, Normal normal);
+
+/// Without the pictures that nothing refers to.
+MaterialLibrary without_unused_pictures(const MaterialLibrary& library);
+
+}  // namespace terrabake

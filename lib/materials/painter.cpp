@@ -1,0 +1,153 @@
+#include "materials/painter.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <glm/common.hpp>
+
+#include "geometry/angles.hpp"
+
+namespace terrabake {
+namespace {
+
+constexpr Paint kFirstMaterial{1, 0};
+
+/// The cosine of a slope, squared but with its sign: it falls from 1 to -1 as the slope grows, and needs no root.
+float uprightness(Direction normal) {
+  const glm::vec3 n(normal.x, normal.y, normal.z);
+  return n.y * std::abs(n.y) / (n.x * n.x + n.y * n.y + n.z * n.z);
+}
+
+double uprightness(double degrees) {
+  const double cosine = sine_cosine(std::clamp(degrees, 0.0, 180.0)).cosine;
+  return cosine * std::abs(cosine);
+}
+
+PostRect columns_around(const SampleBox& box) {
+  return {box.min.x, box.min.z, box.max.x - box.min.x + 2, box.max.z - box.min.z + 2};
+}
+
+/// In lattice steps. It is 0 above the top, and beside it.
+double depth_of(WorldPoint point, const Heights& tops) {
+  const auto x = static_cast<int>(point.x >> kLatticeBits);
+  const auto z = static_cast<int>(point.z >> kLatticeBits);
+  // A vertex is between two columns at most.
+  const std::int64_t east = point.x & (kLatticeSteps - 1);
+  const std::int64_t south = point.z & (kLatticeSteps - 1);
+  const double first = tops.at(x, z);
+  const double second = tops.at(x + (east > 0 ? 1 : 0), z + (south > 0 ? 1 : 0));
+  const double between = glm::mix(first, second, static_cast<double>(east + south) / kLatticeSteps);
+  const double top = std::isnan(between) ? std::fmax(first, second) : between;
+  return std::fmax(top * kLatticeSteps - static_cast<double>(point.y), 0);
+}
+
+bool is_masked(const Mask& mask, const Picture& picture, MetrePoint point) {
+  constexpr double kWallRoom = 1e-3;
+  const double u = (point.x - mask.area[0]) / (mask.area[2] - mask.area[0]);
+  const double v = (point.z - mask.area[1]) / (mask.area[3] - mask.area[1]);
+  if (!(std::min(u, v) >= -kWallRoom && std::max(u, v) <= 1 + kWallRoom)) return false;
+  const double x = std::clamp(u * picture.width - 0.5, 0.0, picture.width - 1.0);
+  const double y = std::clamp(v * picture.height - 0.5, 0.0, picture.height - 1.0);
+  const auto along = [&](double row) {
+    const auto shade = [&](double column) -> double {
+      return picture.at(static_cast<int>(column), static_cast<int>(row))[mask.channel];
+    };
+    return std::lerp(shade(x), shade(std::ceil(x)), x - std::floor(x));
+  };
+  return mask.shades.holds(std::lerp(along(y), along(std::ceil(y)), y - std::floor(y)) / 255);
+}
+
+}  // namespace
+
+Painter::Painter(const std::vector<Rule>& rules, std::map<PictureNumber, Picture> masks, OriginalTop top,
+                 const VoxelGrid& grid)
+    : masks_(std::move(masks)), top_(std::move(top)), grid_(grid) {
+  const auto in_steps = [&](Interval metres, double zero) {
+    return Interval{(metres.low - zero) / grid.voxel_size * kLatticeSteps,
+                    (metres.high - zero) / grid.voxel_size * kLatticeSteps};
+  };
+  Digest digest;
+  for (const Rule& rule : rules) {
+    const Test& test = tests_.emplace_back(Test{rule,
+                                                in_steps(rule.height, grid.origin.y),
+                                                {uprightness(rule.slope.high), uprightness(rule.slope.low)},
+                                                in_steps(rule.depth, 0),
+                                                rule.mask || rule.depth != Interval{}});
+    digest.add(rule.paint, test.height, rule.slope, test.depth, rule.mask.has_value());
+    if (!rule.mask) continue;
+    const Picture& picture = masks_.at(rule.mask->picture);
+    digest.add(grid, rule.mask->channel, rule.mask->area, rule.mask->shades, picture.width).add_all(picture.pixels);
+  }
+  fingerprint_ = digest.result();
+}
+
+Heights Painter::tops_over(const SampleBox& box) const {
+  return top_.heights ? top_.read(columns_around(box)) : Heights({});
+}
+
+bool Painter::fits_place(const Test& test, WorldPoint point, const Heights& tops) const {
+  const std::optional<Mask>& mask = test.rule.mask;
+  return (test.depth == Interval{} || test.depth.holds(depth_of(point, tops))) &&
+         (!mask || is_masked(*mask, masks_.at(mask->picture), grid_.metres(point)));
+}
+
+void Painter::dress(SamplePoint corner, std::span<Vertex> vertices) const {
+  // A rule at a time over a batch of vertices, with no branch that depends on the ground.
+  constexpr std::size_t kBatch = 256;
+  const Heights tops = tops_over({corner, corner + SamplePoint::all(kNodeSize)});
+  for (std::size_t first = 0; first < vertices.size(); first += kBatch) {
+    const std::span<Vertex> batch = vertices.subspan(first, std::min(kBatch, vertices.size() - first));
+    std::array<float, kBatch> heights;
+    std::array<float, kBatch> upright;
+    std::array<std::int32_t, kBatch> winners{};
+    for (std::size_t i = 0; i < batch.size() && !tests_.empty(); ++i) {
+      heights[i] = static_cast<float>(batch[i].position.y);
+      upright[i] = uprightness(batch[i].normal.direction());
+    }
+    std::int32_t number = 0;
+    for (const Test& test : tests_) {
+      // Whole steps from the block's corner are exact as floats, so neighbours agree.
+      const auto local = [&](double steps) { return static_cast<float>(std::clamp(steps - 1.0 * corner.y * kLatticeSteps, -1e6, 1e6)); };
+      const float low = local(std::ceil(test.height.low));
+      const float high = local(std::floor(test.height.high));
+      const auto least = static_cast<float>(test.uprightness.low);
+      const auto most = static_cast<float>(test.uprightness.high);
+      const auto fits = [&](std::size_t i) {
+        return std::min(std::min(heights[i] - low, high - heights[i]), std::min(upright[i] - least, most - upright[i])) >= 0;
+      };
+      ++number;
+      if (test.by_place) {
+        for (std::size_t i = 0; i < batch.size(); ++i) {
+          if (fits(i) && fits_place(test, to_world(corner, batch[i].position), tops)) winners[i] = number;
+        }
+      } else {
+        for (std::size_t i = 0; i < batch.size(); ++i) winners[i] = fits(i) ? number : winners[i];
+      }
+    }
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      Paint& paint = batch[i].paint;
+      const Paint ruled = winners[i] == 0 ? kFirstMaterial : tests_[winners[i] - 1].rule.paint;
+      if (paint.material == kUnpainted) paint = {ruled.material, paint.blend != 0 ? paint.blend : ruled.blend};
+    }
+  }
+}
+
+std::vector<Paint> Painter::inside(const SampleBox& box) const {
+  const Heights tops = tops_over(box);
+  std::vector<Paint> paint;
+  for_each_sample(box, [&](SamplePoint sample) {
+    const WorldPoint point = to_world(sample, {});
+    const auto winner = std::find_if(tests_.rbegin(), tests_.rend(), [&](const Test& test) {
+      return test.rule.slope == Interval{} && test.height.holds(static_cast<double>(point.y)) &&
+             fits_place(test, point, tops);
+    });
+    paint.push_back(winner == tests_.rend() ? kFirstMaterial : winner->rule.paint);
+  });
+  return paint;
+}
+
+void Painter::fingerprint(const SampleBox& box, Digest& digest) const {
+  digest.add(fingerprint_);
+  if (top_.heights) top_.fingerprint(columns_around(box), digest);
+}
+
+}  // namespace terrabake

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "materials/colour.hpp"
+
+namespace terrabake {
+
+/// Row by row from the top.
+struct Picture {
+  Picture() = default;
+  Picture(int columns, int rows) : width(columns), height(rows), pixels(static_cast<std::size_t>(columns) * rows) {}
+
+  int width = 0;
+  int height = 0;
+  std::vector<Colour> pixels;
+
+  Colour& at(int x, int y) { return pixels[static_cast<std::size_t>(y) * width + x]; }
+  [[nodiscard]] const Colour& at(int x, int y) const { return pixels[static_cast<std::size_t>(y) * width + x]; }
+
+  /// How it looks from afar.
+  [[nodiscard]] Colour mean() const {
+    glm::dvec3 sum(0);
+    for (const Colour pixel : pixels) sum += to_linear(pixel);
+    return to_srgb(sum / static_cast<double>(pixels.size()));
+  }
+};
+
+}  // namespace terrabake

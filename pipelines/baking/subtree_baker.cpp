@@ -1,0 +1,144 @@
+#include "baking/subtree_baker.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "pack/block_codec.hpp"
+
+namespace terrabake {
+
+/// The making of one `Baked`, which is also one entry of the cache.
+class SubtreeBaker::Job {
+ public:
+  explicit Job(SubtreeBaker& baker) : baker_(&baker) {}
+
+  Baked subtree(NodeKey key) {
+    if (baker_->cache_ != nullptr) survey(key);
+    return through_cache(key, [&] { return node(key); });
+  }
+
+  Baked parent(NodeKey key, std::array<Top, 8>& children) {
+    if (baker_->cache_ != nullptr) {
+      Digest digest = place_of(key);
+      for (const Top& child : children) digest.add(child.inputs);
+      inputs_[key] = digest.result();
+    }
+    return through_cache(key, [&] { return above(key, children); });
+  }
+
+ private:
+  [[nodiscard]] SampleRange range_of(NodeKey key) const { return baker_->source_->range(baker_->tree_.block_box(key)); }
+
+  [[nodiscard]] Digest place_of(NodeKey key) const {
+    return Digest().add(baker_->cache_->maker(), baker_->triangulations_, key.level, baker_->tree_.corner(key));
+  }
+
+  /// Fingerprints a node and all below it: a level 0 block by what its samples depend on, a parent by its children.
+  Fingerprint survey(NodeKey key) {
+    Digest digest = place_of(key);
+    if (key.level == 0) {
+      baker_->source_->fingerprint(baker_->tree_.block_box(key).grown(1), digest);
+      baker_->painter_.fingerprint(baker_->tree_.block_box(key), digest);
+    }
+    for (int number = 0; number < 8 && key.level > 0; ++number) {
+      const SampleRange range = range_of(key.child(number));
+      digest.add(range.may_cross() ? survey(key.child(number)) : Top::of_one_sign(range.all_solid()).inputs);
+    }
+    return inputs_[key] = digest.result();
+  }
+
+  template <class Make>
+  Baked through_cache(NodeKey key, const Make& make) {
+    BlockCache* const cache = baker_->cache_;
+    const EntryName name = cache != nullptr ? EntryName{place_of(key).result(), inputs_[key]} : EntryName{};
+    if (cache != nullptr) {
+      baked_.blocks = cache->load(name);
+      if (!baked_.blocks.empty()) return whole_entry(key);
+      // A parent's entry has no other block to offer.
+      if (inputs_.size() > 1) near_ = cache->load_near(name);
+    }
+    baked_.top = make();
+    if (cache != nullptr) cache->store(name, baked_.blocks);
+    return std::move(baked_);
+  }
+
+  /// An entry may come from an octree with another origin, which gives the same places other keys.
+  Baked whole_entry(NodeKey key) {
+    const NodePoint shift = key.at - baked_.blocks.back().entry.key.at;
+    for (BakedBlock& block : baked_.blocks) {
+      NodeKey& own = block.entry.key;
+      own.at = own.at + shift * (1 << (key.level - own.level));
+      baked_.reused += block.in_pack ? 1 : 0;
+    }
+    baked_.top = top_of_last();
+    return std::move(baked_);
+  }
+
+  [[nodiscard]] Top top_of_last() const {
+    const BakedBlock& last = baked_.blocks.back();
+    return {{}, last, last.in_pack, last.inputs};
+  }
+
+  Top node(NodeKey key) {
+    std::array<Top, 8> children;
+    for (int number = 0; number < 8 && key.level > 0; ++number) {
+      const SampleRange range = range_of(key.child(number));
+      children[number] = range.may_cross() ? node(key.child(number)) : Top::of_one_sign(range.all_solid());
+    }
+    const auto found = std::find_if(near_.begin(), near_.end(), [&](const BakedBlock& old) { return old.inputs == inputs_[key]; });
+    if (found != near_.end()) {
+      baked_.blocks.emplace_back(std::move(*found)).entry.key = key;
+      baked_.reused += baked_.blocks.back().in_pack ? 1 : 0;
+      return top_of_last();
+    }
+    if (key.level > 0) return above(key, children);
+    return finish(key, march_cubes(*baker_->source_, baker_->painter_, baker_->tree_.corner(key), baker_->scratch_.local().meshing), false);
+  }
+
+  Top above(NodeKey key, std::array<Top, 8>& tops) {
+    Children children;
+    bool any_in_pack = false;
+    for (std::size_t number = 0; number < tops.size(); ++number) {
+      Top& top = tops[number];
+      children[number] = top.reused ? Child{top.reused->restore()} : std::move(top.child);
+      any_in_pack = any_in_pack || top.in_pack;
+    }
+    return finish(key, coarsen(children, key.level, baker_->triangulations_, baker_->scratch_.local()), any_in_pack);
+  }
+
+  Top finish(NodeKey key, std::unique_ptr<MeshedBlock> block, bool has_children) {
+    const BlockMesh& mesh = block->mesh;
+    BakedBlock& baked = baked_.blocks.emplace_back();
+    baked.entry = {.key = key,
+                   .bounds = block->surface.bounds,
+                   .error = block->surface.error,
+                   .vertices = static_cast<std::uint32_t>(mesh.vertices.size()),
+                   .triangles = mesh.part_ends.front() / 3,
+                   .strip_triangles = (mesh.part_ends.back() - mesh.part_ends.front()) / 3,
+                   .alternates = block->alternates,
+                   .varied = block->surface.varied};
+    baked.in_pack = has_children || !mesh.indices.empty();
+    if (baked.in_pack) baked.part = encode_block(mesh, key.level);
+    if (baker_->cache_ != nullptr) {
+      baked.inputs = inputs_[key];
+      baked.hand_up = hand_up(*block);
+    }
+    block->mesh = {};
+    return {{std::move(block), false}, std::nullopt, baked.in_pack, baked.inputs};
+  }
+
+  SubtreeBaker* baker_;
+  std::map<NodeKey, Fingerprint> inputs_;
+  std::vector<BakedBlock> near_;
+  Baked baked_;
+};
+
+SubtreeBaker::SubtreeBaker(const VoxelSource& source, Painter painter, const Octree& tree, Triangulations triangulations,
+                           BlockCache* cache)
+    : source_(&source), painter_(std::move(painter)), tree_(tree), triangulations_(triangulations), cache_(cache) {}
+
+Baked SubtreeBaker::subtree(NodeKey key) { return Job(*this).subtree(key); }
+
+Baked SubtreeBaker::parent(NodeKey key, std::array<Top, 8> children) { return Job(*this).parent(key, children); }
+
+}  // namespace terrabake

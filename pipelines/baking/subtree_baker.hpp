@@ -1,0 +1,54 @@
+#pragma once
+
+#include <tbb/enumerable_thread_specific.h>
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "caching/block_cache.hpp"
+#include "levels/coarsening.hpp"
+#include "materials/painter.hpp"
+
+namespace terrabake {
+
+/// What a node gives its parent.
+struct Top {
+  Child child;                       ///< With no block if the node has one sign, or is `reused`.
+  std::optional<BakedBlock> reused;  ///< From the cache. It is restored only if the parent has to be baked.
+  bool in_pack = false;
+  Fingerprint inputs;  ///< Only with a cache.
+
+  static Top of_one_sign(bool solid) { return {.child = {nullptr, solid}, .inputs = {solid ? 1U : 0U, 0}}; }
+};
+
+/// Some blocks, children first, and what the last hands up.
+struct Baked {
+  Top top;
+  std::vector<BakedBlock> blocks;
+  std::uint64_t reused = 0;  ///< Of those that are in the pack.
+};
+
+/// Bakes pieces of a world's octree, or takes them from a cache. It may be used from many threads.
+class SubtreeBaker {
+ public:
+  /// `cache` may be null.
+  SubtreeBaker(const VoxelSource& source, Painter painter, const Octree& tree, Triangulations triangulations, BlockCache* cache);
+
+  /// A node that may have a surface, and all below it.
+  Baked subtree(NodeKey key);
+  /// One node, over its children.
+  Baked parent(NodeKey key, std::array<Top, 8> children);
+
+ private:
+  class Job;
+
+  const VoxelSource* source_;
+  Painter painter_;
+  Octree tree_;
+  Triangulations triangulations_;
+  BlockCache* cache_;
+  tbb::enumerable_thread_specific<CoarseningScratch> scratch_;
+};
+
+}  // namespace terrabake
