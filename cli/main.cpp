@@ -9,9 +9,9 @@
 #include <map>
 #include <new>
 
-#include "arguments/values.hpp"
 #include "commands/command.hpp"
 #include "files/descriptor.hpp"
+#include "options/values.hpp"
 #include "scheduling/threads.hpp"
 #include "simd/targets.hpp"
 #include "terminal/console.hpp"
@@ -66,10 +66,11 @@ void run(const std::vector<std::string>& arguments, Manner& manner, std::optiona
                     "  terrabake build --help"},
                    fmt::format("terrabake {} (SIMD: {})", TERRABAKE_VERSION, current_simd_target()));
   std::map<std::string, std::unique_ptr<Command>> commands;
-  for (const auto make : {import_command, bake_command, build_command, export_command, inspect_command}) {
+  for (const auto make :
+       {init_command, import_command, sculpt_command, bake_command, build_command, export_command, inspect_command}) {
     std::unique_ptr<Command> command = make();
     const CommandHelp help = command->help();
-    Flags flags = line.add_command(help);
+    CommandFlags flags = line.add_command(help);
     command->add_flags(flags);
     manner.add_flags(flags);
     commands[help.name] = std::move(command);
@@ -79,7 +80,7 @@ void run(const std::vector<std::string>& arguments, Manner& manner, std::optiona
 
   Console& reporter = console.emplace(manner.quiet);
   Outcome outcome;
-  with_threads(manner.threads, [&] { outcome = commands.at(name)->run({reporter, started}); });
+  with_threads(manner.threads, [&] { outcome = commands.at(name)->run({reporter, started, line.given()}); });
   reporter.clear();
   outcome.json["warnings"] = reporter.warnings();
   if (manner.quiet && !outcome.is_the_point) outcome.text.clear();

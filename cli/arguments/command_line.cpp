@@ -31,23 +31,30 @@ CLI::Option* add_option(CLI::App& command, const std::string& names, const std::
 
 }  // namespace
 
-void Flags::argument(const std::string& name, const std::string& help, bool many, const Parser& parse) {
+void CommandFlags::argument(const std::string& name, const std::string& help, bool many, const Parser& parse) {
   CLI::Option* const option = add_option(*command_, name, help, parse)->required();
   if (many) option->expected(1, -1)->allow_extra_args();
 }
 
-void Flags::option(const std::string& names, const std::string& placeholder, const std::string& help,
-                   const Parser& parse) {
-  add_option(*command_, names, help, parse)->type_name(placeholder)->group(group_)->take_last();
+void CommandFlags::option(const std::string& names, const std::string& placeholder, const std::string& help,
+                          const Parser& parse) {
+  const auto note_and_parse = [given = given_, key = key_of_flag(names), parse](Text text) {
+    parse((*given)[key] = text);
+  };
+  add_option(*command_, names, help, note_and_parse)->type_name(placeholder)->group(group_)->take_last();
 }
 
-void Flags::required_option(const std::string& names, const std::string& placeholder, const std::string& help,
-                            const Parser& parse) {
+void CommandFlags::required_option(const std::string& names, const std::string& placeholder, const std::string& help,
+                                   const Parser& parse) {
   add_option(*command_, names, help, parse)->type_name(placeholder)->group(group_)->required();
 }
 
-void Flags::toggle(const std::string& names, const std::string& help, const std::function<void()>& set) {
-  command_->add_flag_callback(names, set, help)->group(group_);
+void CommandFlags::toggle(const std::string& names, const std::string& help, const std::function<void()>& set) {
+  const auto note_and_set = [given = given_, key = key_of_flag(names), set] {
+    (*given)[key] = "true";
+    set();
+  };
+  command_->add_flag_callback(names, note_and_set, help)->group(group_);
 }
 
 CommandLine::CommandLine(const CommandHelp& program, const std::string& version)
@@ -64,9 +71,9 @@ CommandLine::CommandLine(const CommandHelp& program, const std::string& version)
 
 CommandLine::~CommandLine() = default;
 
-Flags CommandLine::add_command(const CommandHelp& help) {
-  return Flags(
-      *program_->add_subcommand(help.name, help.summary)->footer("Examples:\n" + help.examples)->group("Commands"));
+CommandFlags CommandLine::add_command(const CommandHelp& help) {
+  return {*program_->add_subcommand(help.name, help.summary)->footer("Examples:\n" + help.examples)->group("Commands"),
+          given_};
 }
 
 std::string CommandLine::parse(const std::vector<std::string>& arguments) {

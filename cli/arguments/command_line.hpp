@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 #include <vector>
+#include "options/flags.hpp"
 
 namespace CLI {  // NOLINT(readability-identifier-naming)
 class App;
@@ -12,25 +13,22 @@ class App;
 
 namespace terrabake {
 
-/// The flags of one command. A parser throws an `Error` that says what it expected; the flag's name is added to it.
-class Flags {
+/// The flags of one command. They are parsed later, by `CommandLine::parse`.
+class CommandFlags final : public Flags {
  public:
-  using Parser = std::function<void(const std::string&)>;
+  CommandFlags(CLI::App& command, GivenFlags& given) : command_(&command), given_(&given) {}
 
-  explicit Flags(CLI::App& command) : command_(&command) {}
-
-  /// The heading that the next flags stand under in the help.
-  void group(const std::string& heading) { group_ = heading; }
+  void group(Text heading) override { group_ = heading; }
+  void option(Text names, Text placeholder, Text help, const Parser& parse) override;
+  void toggle(Text names, Text help, const std::function<void()>& set) override;
 
   /// A required argument that is no flag. If `many`, `parse` gets each in turn.
-  void argument(const std::string& name, const std::string& help, bool many, const Parser& parse);
-  void option(const std::string& names, const std::string& placeholder, const std::string& help, const Parser& parse);
-  void required_option(const std::string& names, const std::string& placeholder, const std::string& help,
-                       const Parser& parse);
-  void toggle(const std::string& names, const std::string& help, const std::function<void()>& set);
+  void argument(Text name, Text help, bool many, const Parser& parse);
+  void required_option(Text names, Text placeholder, Text help, const Parser& parse);
 
  private:
   CLI::App* command_;
+  GivenFlags* given_;
   std::string group_ = "Options";
 };
 
@@ -49,14 +47,17 @@ class CommandLine {
   CommandLine& operator=(CommandLine&&) = delete;
   ~CommandLine();
 
-  Flags add_command(const CommandHelp& help);
+  CommandFlags add_command(const CommandHelp& help);
 
   /// The name of the command to run; empty if the help or the version was asked for, and has been printed. Throws an
   /// `Error` on bad usage.
   std::string parse(const std::vector<std::string>& arguments);
 
+  [[nodiscard]] const GivenFlags& given() const { return given_; }
+
  private:
   std::unique_ptr<CLI::App> program_;
+  GivenFlags given_;
 };
 
 }  // namespace terrabake

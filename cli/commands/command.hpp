@@ -21,6 +21,7 @@ struct Outcome {
 struct Invocation {
   Reporter& reporter;  // NOLINT(cppcoreguidelines-avoid-const-or-ref-data-members)
   std::chrono::steady_clock::time_point started;
+  GivenFlags given;
 
   [[nodiscard]] double seconds() const {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
@@ -31,11 +32,13 @@ class Command : public Interface {
  public:
   [[nodiscard]] virtual CommandHelp help() const = 0;
   /// Binds flags to the command's own members.
-  virtual void add_flags(Flags& flags) = 0;
+  virtual void add_flags(CommandFlags& flags) = 0;
   virtual Outcome run(const Invocation& invocation) = 0;
 };
 
+std::unique_ptr<Command> init_command();
 std::unique_ptr<Command> import_command();
+std::unique_ptr<Command> sculpt_command();
 std::unique_ptr<Command> bake_command();
 std::unique_ptr<Command> build_command();
 std::unique_ptr<Command> export_command();

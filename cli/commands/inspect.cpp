@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "arguments/shared_flags.hpp"
+#include "arguments/file_arguments.hpp"
 #include "commands/command.hpp"
 #include "pack/pack_file.hpp"
 #include "terminal/description_text.hpp"
@@ -61,7 +61,7 @@ class Inspect final : public Command {
             "  terrabake inspect helens.tbp --json | jq '.levels[0].triangles'"};
   }
 
-  void add_flags(Flags& flags) override { add_input(flags, "FILE", "A .tbv or .tbp file", input_); }
+  void add_flags(CommandFlags& flags) override { add_input(flags, "FILE", "A .tbv or .tbp file", input_); }
 
   Outcome run(const Invocation& /*invocation*/) override {
     const InputFile file(input_);

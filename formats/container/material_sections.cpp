@@ -56,7 +56,8 @@ Json rule_json(const Rule& rule) {
 /// A whole number below `limit`.
 template <class T>
 T number_from(const Json& json, std::size_t limit) {
-  require_intact(json.is_number_unsigned() && json.get<std::uint64_t>() < limit, "a number of its materials is out of range");
+  require_intact(json.is_number_unsigned() && json.get<std::uint64_t>() < limit,
+                 "a number of its materials is out of range");
   return json.get<T>();
 }
 
@@ -103,7 +104,8 @@ void write_materials(ContainerWriter& file, const MaterialLibrary& library) {
   for (const Material& material : library.materials) json["materials"].push_back(material_json(material));
   for (const Rule& rule : library.rules) json["rules"].push_back(rule_json(rule));
   for (const StoredPicture& picture : library.pictures) {
-    json["pictures"].push_back(picture.file.empty() ? Json{{"built_in", picture.built_in}} : Json{{"mean", picture.mean}});
+    json["pictures"].push_back(picture.file.empty() ? Json{{"built_in", picture.built_in}}
+                                                    : Json{{"mean", picture.mean}});
     if (!picture.file.empty()) file.add_section(kPictureTag, picture.file);
   }
   file.add_section(kMaterialsTag, bytes_of(to_text(json)));
@@ -126,7 +128,8 @@ MaterialLibrary read_materials(const ContainerReader& file) {
     const std::size_t pictures = library.pictures.size();
     for (const Json& material : json.at("materials")) library.materials.push_back(material_from(material, pictures));
     for (const Json& rule : json.at("rules")) library.rules.push_back(rule_from(rule, pictures));
-    require_intact(!library.materials.empty() && library.materials.size() <= kMaxMaterials, "it has no material, or too many");
+    require_intact(!library.materials.empty() && library.materials.size() <= kMaxMaterials,
+                   "it has no material, or too many");
   });
   return library;
 }

@@ -60,7 +60,8 @@ Part make_part(ByteSpan content, std::span<const std::size_t> breaks) {
 Bytes content_of(ByteSpan frame, std::size_t limit) {
   // A zstd block holds 128 kB at most and takes at least four bytes, so a frame that claims more is lying.
   const std::uint64_t size = ZSTD_getFrameContentSize(frame.data(), frame.size());
-  if (size > limit || size / (ZSTD_BLOCKSIZE_MAX / 4) > frame.size()) throw Error("is not a zstd frame of a possible size");
+  if (size > limit || size / (ZSTD_BLOCKSIZE_MAX / 4) > frame.size())
+    throw Error("is not a zstd frame of a possible size");
   Bytes content(size);
   if (ZSTD_decompressDCtx(decompressor(), content.data(), size, frame.data(), frame.size()) != size)
     throw Error("does not decompress");

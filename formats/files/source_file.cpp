@@ -27,6 +27,8 @@ std::optional<fs::path> archive_above(const fs::path& path) {
   return std::nullopt;
 }
 
+}  // namespace
+
 std::optional<fs::path> find_in_any_case(const fs::path& path) {
   std::error_code failure;
   if (fs::exists(path, failure)) return path;
@@ -38,8 +40,6 @@ std::optional<fs::path> find_in_any_case(const fs::path& path) {
   }
   return found;
 }
-
-}  // namespace
 
 class SourceFile::Unpacker {
  public:
@@ -71,6 +71,7 @@ class SourceFile::Unpacker {
       SourceFile source(zip->extract(member));
       source.place_ = member;
       source.zip_ = zip;
+      source.inputs_ = archive.inputs_;
       source.gdal_name_ = fmt::format("/vsizip/{{{}}}/{}", archive.gdal_name_, member);
       add(std::move(source), nesting);
     }
@@ -113,7 +114,10 @@ std::vector<SourceFile> SourceFile::unpack(const InputFile& file, const MemberFi
 }
 
 SourceFile::SourceFile(InputFile file)
-    : file_(std::move(file)), place_(file_.path()), gdal_name_(fs::absolute(place_).string()) {}
+    : file_(std::move(file)),
+      place_(file_.path()),
+      gdal_name_(fs::absolute(place_).string()),
+      inputs_(std::make_shared<std::set<fs::path>>(std::set{place_})) {}
 
 std::string SourceFile::extension() const { return extension_of(place_); }
 
@@ -128,6 +132,7 @@ std::optional<InputFile> SourceFile::sidecar(const std::string& relative) const 
   std::error_code failure;
   const std::optional<fs::path> path = find_in_any_case(wanted);
   if (!path || !fs::is_regular_file(*path, failure) || fs::file_size(*path, failure) == 0) return std::nullopt;
+  note_input(*path);
   return InputFile(*path);
 }
 

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include <set>
 #include "files/archives.hpp"
 #include "files/input_file.hpp"
 
@@ -39,6 +40,11 @@ class SourceFile {
   /// A file by its path from this one's folder, in any letter case; nothing if it is missing or empty.
   [[nodiscard]] std::optional<InputFile> sidecar(const std::string& relative) const;
 
+  /// Notes a file that a library has read along with this one.
+  void note_input(const std::filesystem::path& path) const { inputs_->insert(path); }
+  /// The files on disk that reading it has opened so far.
+  [[nodiscard]] const std::set<std::filesystem::path>& inputs() const { return *inputs_; }
+
  private:
   class Unpacker;
 
@@ -46,6 +52,10 @@ class SourceFile {
   std::filesystem::path place_;  ///< In the file system, or in `zip_`.
   std::shared_ptr<ZipArchive> zip_;
   std::string gdal_name_;
+  std::shared_ptr<std::set<std::filesystem::path>> inputs_;
 };
+
+/// `path`, or a file beside it whose name differs only in letter case; nothing if there is neither.
+std::optional<std::filesystem::path> find_in_any_case(const std::filesystem::path& path);
 
 }  // namespace terrabake

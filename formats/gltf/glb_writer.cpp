@@ -134,7 +134,8 @@ void require_glb_fits(std::uint64_t vertices, std::uint64_t triangles) {
   }
 }
 
-void write_glb(const WorldMesh& mesh, const Description& description, const MaterialLibrary& materials, OutputFile& file) {
+void write_glb(const WorldMesh& mesh, const Description& description, const MaterialLibrary& materials,
+               OutputFile& file) {
   require_glb_fits(mesh.positions.size(), mesh.indices.size() / 3);
   tinygltf::Model model;
   model.asset.generator = "terrabake";

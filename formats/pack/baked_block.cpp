@@ -42,7 +42,8 @@ BakedBlock get_block(ByteReader& in) {
 std::unique_ptr<MeshedBlock> BakedBlock::restore() const {
   auto block = std::make_unique_for_overwrite<MeshedBlock>();
   const int level = entry.key.level;
-  restore_surface(in_pack ? decode_block(content_of(part.frame, kMaxBlockBytes), level) : BlockMesh{}, hand_up, level, block->surface);
+  restore_surface(in_pack ? decode_block(content_of(part.frame, kMaxBlockBytes), level) : BlockMesh{}, hand_up, level,
+                  block->surface);
   block->surface.bounds = entry.bounds;
   block->surface.error = entry.error;
   block->surface.varied = entry.varied;

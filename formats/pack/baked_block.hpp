@@ -12,8 +12,8 @@
 namespace terrabake {
 
 struct BakedBlock {
-  Fingerprint inputs;  ///< Of all that it was made from.
-  BlockEntry entry;    ///< Without its place in a pack, and its hash.
+  Fingerprint inputs;    ///< Of all that it was made from.
+  BlockEntry entry;      ///< Without its place in a pack, and its hash.
   bool in_pack = false;  ///< It is if it, or a block below it, has a triangle.
   Part part;
   HandUp hand_up;

@@ -83,7 +83,8 @@ std::size_t write_paint(std::span<const Vertex> vertices, std::uint8_t* room) {
 void read_paint(ByteReader in, std::span<Vertex> vertices) {
   for (std::array<Paint, 2> recent{}; !vertices.empty();) {
     const unsigned code = in.get<std::uint8_t>();
-    recent = {(code & kNewPaintBit) != 0 ? Paint{in.get<std::uint8_t>(), in.get<std::uint8_t>()} : recent[1], recent[0]};
+    recent = {(code & kNewPaintBit) != 0 ? Paint{in.get<std::uint8_t>(), in.get<std::uint8_t>()} : recent[1],
+              recent[0]};
     const std::size_t length = code % kNewPaintBit + 1;
     require_intact(length <= vertices.size(), "a block has more paint than vertices");
     for (Vertex& vertex : vertices.first(length)) vertex.paint = recent[0];
@@ -142,7 +143,8 @@ Part encode_block(const BlockMesh& mesh, int level) {
                return meshopt_encodeIndexBuffer(room, size, mesh.indices.data(), mesh.indices.size());
              });
   breaks[1] = content.size();
-  put_stream(content, kPaintTag, kMaxRunBytes * count, [&](auto* room, std::size_t) { return write_paint(mesh.vertices, room); });
+  put_stream(content, kPaintTag, kMaxRunBytes * count,
+             [&](auto* room, std::size_t) { return write_paint(mesh.vertices, room); });
   return make_part(content, breaks);
 }
 

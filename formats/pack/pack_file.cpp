@@ -116,7 +116,9 @@ BlockTree PackFile::block_tree() const {
     const auto metres = [&](LatticePoint point) { return grid.metres(to_world(tree().corner(block.key), point)); };
     // Borders between paints blur at coarse levels, even on ground so flat that it has no error.
     const double blur = block.varied && block.key.level > 0 ? std::ldexp(1, block.key.level - 2) : 0;
-    nodes.push_back({block.key, {metres(block.bounds.min), metres(block.bounds.max)}, std::max<double>(block.error, blur) * grid.voxel_size});
+    nodes.push_back({block.key,
+                     {metres(block.bounds.min), metres(block.bounds.max)},
+                     std::max<double>(block.error, blur) * grid.voxel_size});
   }
   return BlockTree(std::move(nodes));
 }

@@ -33,7 +33,8 @@ Picture blank_picture(std::uint32_t width, std::uint32_t height, ByteSpan file) 
 }
 
 Picture decode_png(ByteSpan file) {
-  png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, nullptr, png_failed, [](png_structp, png_const_charp) {});
+  png_structp png =
+      png_create_read_struct(PNG_LIBPNG_VER_STRING, nullptr, png_failed, [](png_structp, png_const_charp) {});
   png_infop info = png_create_info_struct(png);
   const AtEnd release([&] { png_destroy_read_struct(&png, &info, nullptr); });
   if (info == nullptr) throw std::bad_alloc();
@@ -49,7 +50,8 @@ Picture decode_png(ByteSpan file) {
   png_set_strip_alpha(png);
   const int passes = png_set_interlace_handling(png);
   png_read_update_info(png, info);
-  for (int row = 0; row < passes * picture.height; ++row) png_read_row(png, picture.at(0, row % picture.height).data(), nullptr);
+  for (int row = 0; row < passes * picture.height; ++row)
+    png_read_row(png, picture.at(0, row % picture.height).data(), nullptr);
   return picture;
 }
 
@@ -124,8 +126,9 @@ Bytes encode_png(const Picture& picture) {
   };
   png_set_write_fn(png, &file, append, [](png_structp) {});
   const auto [palette, numbers] = to_palette(picture);
-  png_set_IHDR(png, info, picture.width, picture.height, 8, numbers.empty() ? PNG_COLOR_TYPE_RGB : PNG_COLOR_TYPE_PALETTE,
-               PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+  png_set_IHDR(png, info, picture.width, picture.height, 8,
+               numbers.empty() ? PNG_COLOR_TYPE_RGB : PNG_COLOR_TYPE_PALETTE, PNG_INTERLACE_NONE,
+               PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
   if (!numbers.empty()) png_set_PLTE(png, info, palette.data(), static_cast<int>(palette.size()));
   // Ground has few repeats to find, and looking for them takes five times as long.
   png_set_compression_strategy(png, Z_RLE);

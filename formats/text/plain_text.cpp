@@ -4,8 +4,12 @@
 
 #include <algorithm>
 
+#include <iconv.h>
+#include <bit>
+#include <optional>
 #include "files/spool.hpp"
 #include "text/scanning.hpp"
+#include "types/at_end.hpp"
 
 namespace terrabake {
 namespace {
@@ -46,6 +50,21 @@ Bytes narrow(Bytes wide, const Encoding& encoding) {
   return plain;
 }
 
+/// Nothing if `bytes` is not text in that encoding.
+std::optional<std::string> to_utf8(std::string bytes, const std::string& encoding) {
+  iconv_t converter = ::iconv_open("UTF-8", encoding.c_str());
+  if (std::bit_cast<std::intptr_t>(converter) == -1) return std::nullopt;
+  const AtEnd close([&] { ::iconv_close(converter); });
+  std::string text(3 * bytes.size(), '\0');
+  char* in = bytes.data();
+  char* out = text.data();
+  std::size_t in_left = bytes.size();
+  std::size_t out_left = text.size();
+  ::iconv(converter, &in, &in_left, &out, &out_left);
+  text.resize(text.size() - out_left);
+  return in_left == 0 ? std::optional(std::move(text)) : std::nullopt;
+}
+
 }  // namespace
 
 InputFile plain_text(const InputFile& file) {
@@ -65,9 +84,19 @@ std::string plain_head(const InputFile& file, std::size_t count) {
 }
 
 std::string read_small_text(const InputFile& file) {
-  constexpr std::size_t kLimit = std::size_t{16} << 20U;
-  if (file.size() > kLimit) throw FileError(file.path(), "is larger than 16 MB, the limit for a sidecar file");
-  return plain_head(file, kLimit);
+  constexpr std::size_t kLimit = std::size_t{64} << 20U;
+  if (file.size() > kLimit)
+    throw FileError(file.path(), "is larger than 64 MB, the limit for a recipe or a sidecar file");
+  const Encoding encoding = detect(file);
+  const std::string bytes(as_text(file.read(encoding.mark, file.size() - encoding.mark)));
+  const std::string order = encoding.big_endian ? "BE" : "LE";
+  std::optional<std::string> text =
+      to_utf8(bytes, fmt::format("UTF-{}{}", 8 * encoding.unit, encoding.unit > 1 ? order : ""));
+  if (!text && encoding.unit == 1) text = to_utf8(bytes, "CP1252");
+  // What is left has some other code page, or is cut short. Its ASCII may still do.
+  std::string plain = text ? *std::move(text) : plain_head(file, kLimit);
+  if (plain.find('\n') == std::string::npos) std::replace(plain.begin(), plain.end(), '\r', '\n');
+  return plain;
 }
 
 bool WordReader::refill() {

@@ -17,7 +17,8 @@ InputFile plain_text(const InputFile& file);
 /// The start of `file` as `plain_text` would give it.
 std::string plain_head(const InputFile& file, std::size_t count);
 
-/// All of a text file that should be small. Throws if it has more than 16 MB.
+/// All of a text file that should be small, as UTF-8; one that is not Unicode is taken for Windows-1252. Throws if it
+/// has more than 64 MB.
 std::string read_small_text(const InputFile& file);
 
 /// Reads a text file of any size a word at a time.

@@ -31,16 +31,19 @@ OriginalTop read_original_top(const ContainerReader& file) {
   const Bytes section = file.read(kTopTag);
   ByteReader in(section);
   const auto columns = in.get<PostRect>();
-  require_intact(SampleBox{{}, {}}.grown(kMaxSampleCoordinate).contains(SamplePoint{columns.x, 0, columns.z}) && !columns.empty() &&
-                     std::max(columns.width, columns.depth) <= 2 * kMaxWorldVoxels,
+  require_intact(SampleBox{{}, {}}.grown(kMaxSampleCoordinate).contains(SamplePoint{columns.x, 0, columns.z}) &&
+                     !columns.empty() && std::max(columns.width, columns.depth) <= 2 * kMaxWorldVoxels,
                  "its original top is out of range");
   std::vector<PartRef> tiles;
-  for_each_post({0, 0, tiles_in(columns.width), tiles_in(columns.depth)}, [&](int, int) { tiles.push_back(in.get<PartRef>()); });
+  for_each_post({0, 0, tiles_in(columns.width), tiles_in(columns.depth)},
+                [&](int, int) { tiles.push_back(in.get<PartRef>()); });
 
   const auto load = [tiles, across = tiles_in(columns.width), input = file.file()](const PostRect& tile) {
     Heights heights(tile);
-    const Bytes bytes = read_part(input, tiles[std::size_t{1} * (tile.z / kTile) * across + tile.x / kTile], heights.values().size_bytes());
-    if (bytes.size() != heights.values().size_bytes()) throw FileError(input.path(), "is damaged: a tile of its original top is short");
+    const Bytes bytes = read_part(input, tiles[std::size_t{1} * (tile.z / kTile) * across + tile.x / kTile],
+                                  heights.values().size_bytes());
+    if (bytes.size() != heights.values().size_bytes())
+      throw FileError(input.path(), "is damaged: a tile of its original top is short");
     std::memcpy(heights.values().data(), bytes.data(), bytes.size());
     return heights;
   };

@@ -15,7 +15,8 @@ struct HandUp {
 
 HandUp hand_up(const MeshedBlock& block);
 
-/// Sets the signs and the crossings of the block at `level` that had this mesh and hand-up. Throws if they are no surface.
+/// Sets the signs and the crossings of the block at `level` that had this mesh and hand-up. Throws if they are no
+/// surface.
 void restore_surface(const BlockMesh& mesh, const HandUp& hand_up, int level, Surface& surface);
 
 }  // namespace terrabake

@@ -28,7 +28,8 @@ Paint PaintVotes::commonest(std::span<const std::size_t> cells, Paint own) const
   }
   const auto votes = static_cast<std::uint32_t>(best >> 41U);
   const auto blend_sum = static_cast<std::uint32_t>(best);
-  return {static_cast<std::uint8_t>(best >> 32U), static_cast<std::uint8_t>(blend_sum == 0 ? 0 : (blend_sum + votes / 2) / votes)};
+  return {static_cast<std::uint8_t>(best >> 32U),
+          static_cast<std::uint8_t>(blend_sum == 0 ? 0 : (blend_sum + votes / 2) / votes)};
 }
 
 }  // namespace terrabake

@@ -1,4 +1,5 @@
-// One face of a coarse block: the strip of transition cells on it, and the normals and paint that both its blocks agree on.
+// One face of a coarse block: the strip of transition cells on it, and the normals and paint that both its blocks agree
+// on.
 #pragma once
 
 #include <array>

@@ -92,7 +92,8 @@ Picture shades_of(const Recipe& recipe, const Relief& relief) {
   std::array<Colour, kShades> shades{};
   for (int shade = 0; shade < kShades; ++shade) {
     for (int i = 0; i < 3; ++i)
-      shades[shade][i] = static_cast<std::uint8_t>(recipe.low[i] + (recipe.high[i] - recipe.low[i]) * shade / (kShades - 1));
+      shades[shade][i] =
+          static_cast<std::uint8_t>(recipe.low[i] + (recipe.high[i] - recipe.low[i]) * shade / (kShades - 1));
   }
   Picture picture(kSide, kSide);
   for (int y = 0; y < kSide; ++y) {

@@ -6,7 +6,8 @@
 namespace terrabake {
 
 PictureNumber MaterialLibrary::add_picture(StoredPicture picture) {
-  const auto number = static_cast<PictureNumber>(std::find(pictures.begin(), pictures.end(), picture) - pictures.begin());
+  const auto number =
+      static_cast<PictureNumber>(std::find(pictures.begin(), pictures.end(), picture) - pictures.begin());
   if (number == pictures.size()) pictures.push_back(std::move(picture));
   return number;
 }
@@ -33,14 +34,7 @@ glm::vec3 plain_colour(const MaterialLibrary& library, Paint paint, Normal norma
 MaterialLibrary without_unused_pictures(const MaterialLibrary& library) {
   MaterialLibrary kept{library.materials, library.rules, {}};
   const auto keep = [&](PictureNumber& number) { number = kept.add_picture(library.pictures[number]); };
-  for (Material& material : kept.materials) {
-    for (TextureSet& set : material.sets) {
-      for (Layer& layer : set) {
-        if (layer.texture) keep(*layer.texture);
-        if (layer.normal_map) keep(*layer.normal_map);
-      }
-    }
-  }
+  for (Material& material : kept.materials) for_each_picture(material, keep);
   for (Rule& rule : kept.rules) {
     if (rule.mask) keep(rule.mask->picture);
   }

@@ -45,6 +45,17 @@ struct Material {
   bool locked = false;             ///< No edit takes it away.
 };
 
+/// Calls `visit` with each picture number of a material, which it may change.
+template <class Visit>
+void for_each_picture(Material& material, const Visit& visit) {
+  for (TextureSet& set : material.sets) {
+    for (Layer& layer : set) {
+      if (layer.texture) visit(*layer.texture);
+      if (layer.normal_map) visit(*layer.normal_map);
+    }
+  }
+}
+
 /// Both ends are included. The default holds everything.
 struct Interval {
   double low = -std::numeric_limits<double>::infinity();

@@ -106,13 +106,16 @@ void Painter::dress(SamplePoint corner, std::span<Vertex> vertices) const {
     std::int32_t number = 0;
     for (const Test& test : tests_) {
       // Whole steps from the block's corner are exact as floats, so neighbours agree.
-      const auto local = [&](double steps) { return static_cast<float>(std::clamp(steps - 1.0 * corner.y * kLatticeSteps, -1e6, 1e6)); };
+      const auto local = [&](double steps) {
+        return static_cast<float>(std::clamp(steps - 1.0 * corner.y * kLatticeSteps, -1e6, 1e6));
+      };
       const float low = local(std::ceil(test.height.low));
       const float high = local(std::floor(test.height.high));
       const auto least = static_cast<float>(test.uprightness.low);
       const auto most = static_cast<float>(test.uprightness.high);
       const auto fits = [&](std::size_t i) {
-        return std::min(std::min(heights[i] - low, high - heights[i]), std::min(upright[i] - least, most - upright[i])) >= 0;
+        return std::min(std::min(heights[i] - low, high - heights[i]),
+                        std::min(upright[i] - least, most - upright[i])) >= 0;
       };
       ++number;
       if (test.by_place) {

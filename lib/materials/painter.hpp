@@ -17,7 +17,8 @@ class Painter {
   /// With no rules.
   Painter() = default;
   /// `masks` has the picture of every rule's mask.
-  Painter(const std::vector<Rule>& rules, std::map<PictureNumber, Picture> masks, OriginalTop top, const VoxelGrid& grid);
+  Painter(const std::vector<Rule>& rules, std::map<PictureNumber, Picture> masks, OriginalTop top,
+          const VoxelGrid& grid);
 
   /// Paints the unpainted vertices of the level 0 block at `corner`. A blend that a brush has left stays.
   void dress(SamplePoint corner, std::span<Vertex> vertices) const;

@@ -58,7 +58,8 @@ class CellVertices {
   const EdgeNumbers::Offsets* offsets_;
 };
 
-/// Whether a loop reaches into the void or a hole, and so is left out. `numbers` gives the vertex on each edge of the cell.
+/// Whether a loop reaches into the void or a hole, and so is left out. `numbers` gives the vertex on each edge of the
+/// cell.
 template <class Numbers>
 bool has_hidden(const CellLoop& loop, const Numbers& numbers, std::span<const Vertex> vertices) {
   return std::any_of(loop.edges.begin(), loop.edges.end(),

@@ -41,7 +41,7 @@ std::uint32_t* triangulate(std::span<const Cell> cells, const EdgeNumbers& numbe
 }
 
 std::uint32_t* triangulate_around_hidden(std::span<const Cell> cells, const EdgeNumbers& numbers,
-                                     std::span<const Vertex> vertices, std::uint32_t* out) {
+                                         std::span<const Vertex> vertices, std::uint32_t* out) {
   const CellTable& table = regular_table();
   const EdgeNumbers::Offsets& offsets = EdgeNumbers::offsets();
   for (const Cell cell : cells) {
@@ -70,7 +70,8 @@ void hide_ghosts(std::span<Vertex> vertices) {
 
 }  // namespace
 
-std::unique_ptr<MeshedBlock> march_cubes(const VoxelSource& source, const Painter& painter, SamplePoint corner, MeshingScratch& scratch) {
+std::unique_ptr<MeshedBlock> march_cubes(const VoxelSource& source, const Painter& painter, SamplePoint corner,
+                                         MeshingScratch& scratch) {
   auto block = std::make_unique_for_overwrite<MeshedBlock>();
   Surface& surface = block->surface;
   scratch.voxels.reset(SampleBox{corner, corner + SamplePoint::all(kNodeSize)}.grown(1));

@@ -27,6 +27,7 @@ struct MeshingScratch {
 };
 
 /// Meshes the level 0 block whose lowest sample is `corner`.
-std::unique_ptr<MeshedBlock> march_cubes(const VoxelSource& source, const Painter& painter, SamplePoint corner, MeshingScratch& scratch);
+std::unique_ptr<MeshedBlock> march_cubes(const VoxelSource& source, const Painter& painter, SamplePoint corner,
+                                         MeshingScratch& scratch);
 
 }  // namespace terrabake

@@ -161,8 +161,8 @@ bool placement_kernel(const Distance* samples, std::span<const Edge> edges, Surf
   std::array<Span, 3> spans{Span::none(), Span::none(), Span::none()};
   bool ghosts = false;
   for (std::size_t i = 0; i < edges.size(); i += hn::Lanes(d)) {
-    // NOLINTBEGIN(cppcoreguidelines-pro-type-reinterpret-cast): an edge is one word, and a position and a normal are four.
-    // Lanes past the end of the list repeat its first edge.
+    // NOLINTBEGIN(cppcoreguidelines-pro-type-reinterpret-cast): an edge is one word, and a position and a normal are
+    // four. Lanes past the end of the list repeat its first edge.
     const Ints batch = hn::IfThenElse(hn::FirstN(d, std::min(edges.size() - i, kMaxLanes)),
                                       hn::LoadU(d, reinterpret_cast<const std::int32_t*>(&edges[i])),
                                       all(std::bit_cast<int>(edges[0])));

@@ -41,7 +41,7 @@ class MeshSource final : public VoxelSource {
   std::vector<Nesting> nesting_;
   Distance outside_;  ///< Beyond the ground's rim and under its floor; air if there is no ground.
   SampleBox extent_;
-  SampleBox reach_;  ///< Everything beyond this is `outside_`.
+  SampleBox reach_;    ///< Everything beyond this is `outside_`.
   Fingerprint whole_;  ///< A shell's nesting depends on all the others, so any change is a change everywhere.
 };
 

@@ -27,6 +27,25 @@ constexpr bool is_valid_distance(Distance value) { return (value >= kSolid && va
 /// Whether `value` measures a distance, as opposed to saying only what is there.
 constexpr bool is_in_band(Distance value) { return value > kSolid && value < kAir; }
 
+/// Neither a cut nor a void.
+constexpr bool is_measured(Distance value) { return value <= kAir; }
+
+/// A distance in voxels, with a cut and a void as numbers beyond all others.
+inline constexpr float kCutVoxels = 1e20F;
+inline constexpr float kVoidVoxels = 2e20F;
+
+constexpr float in_voxels(Distance value) {
+  if (is_measured(value)) return static_cast<float>(value) / kDistanceUnit;
+  return value == kCut ? kCutVoxels : kVoidVoxels;
+}
+
+/// The nearest, within the band.
+constexpr Distance to_distance(float voxels) {
+  if (voxels >= kCutVoxels) return voxels == kCutVoxels ? kCut : kVoid;
+  const float units = std::clamp<float>(voxels * kDistanceUnit, kSolid, kAir);
+  return static_cast<Distance>(units + (units < 0 ? -0.5F : 0.5F));
+}
+
 /// Bounds on the samples of a box. They may be loose, but are never wrong. The default covers no sample.
 struct SampleRange {
   Distance min = kVoid;

@@ -11,7 +11,20 @@
 
 namespace terrabake {
 
-/// A dense box of samples, kept as columns: Y varies fastest, then X, then Z.
+/// Of a box that is not empty.
+constexpr std::size_t sample_count(const SampleBox& box) {
+  const SamplePoint size = box.max - box.min + SamplePoint::all(1);
+  return static_cast<std::size_t>(size.x) * static_cast<std::size_t>(size.y) * static_cast<std::size_t>(size.z);
+}
+
+/// Where `sample` comes among those of `box`: Y varies fastest, then X, then Z.
+constexpr std::size_t sample_index(const SampleBox& box, SamplePoint sample) {
+  const SamplePoint size = box.max - box.min + SamplePoint::all(1);
+  const SamplePoint local = sample - box.min;
+  return static_cast<std::size_t>((std::ptrdiff_t{local.z} * size.x + local.x) * size.y + local.y);
+}
+
+/// A dense box of samples, kept as columns.
 class Voxels {
  public:
   /// Samples that may be read or written past the last column, so that SIMD loops need no tail.
@@ -30,14 +43,9 @@ class Voxels {
 
   [[nodiscard]] const SampleBox& box() const { return box_; }
   [[nodiscard]] SamplePoint size() const { return size_; }
-  [[nodiscard]] std::size_t count() const {
-    return static_cast<std::size_t>(size_.x) * static_cast<std::size_t>(size_.y) * static_cast<std::size_t>(size_.z);
-  }
+  [[nodiscard]] std::size_t count() const { return box_.empty() ? 0 : sample_count(box_); }
   /// Where `sample` is in `distances()` and `paint()`.
-  [[nodiscard]] std::size_t index(SamplePoint sample) const {
-    const SamplePoint local = sample - box_.min;
-    return static_cast<std::size_t>((std::ptrdiff_t{local.z} * size_.x + local.x) * size_.y + local.y);
-  }
+  [[nodiscard]] std::size_t index(SamplePoint sample) const { return sample_index(box_, sample); }
 
   [[nodiscard]] std::span<Distance> distances() { return {distances_.data(), count()}; }
   [[nodiscard]] std::span<const Distance> distances() const { return {distances_.data(), count()}; }
@@ -47,7 +55,7 @@ class Voxels {
   /// Empty while every material and blend is 0.
   [[nodiscard]] std::span<const Paint> paint() const { return paint_; }
   [[nodiscard]] std::span<Paint> paint_to_write() {
-    paint_.resize(count());
+    if (paint_.empty()) paint_.resize(count());
     return paint_;
   }
 

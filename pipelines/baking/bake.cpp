@@ -6,6 +6,7 @@
 #include "baking/pack_materials.hpp"
 #include "baking/subtree_baker.hpp"
 #include "scheduling/in_order.hpp"
+#include "scheduling/plan_limit.hpp"
 
 namespace terrabake {
 namespace {
@@ -13,9 +14,6 @@ namespace {
 /// One task bakes a subtree of this level: 128 voxels a side. The levels above, a sixteenth of the work, are baked as
 /// the tasks' results come in.
 constexpr int kTaskLevel = 2;
-
-/// Several times what the largest raster needs.
-constexpr std::size_t kMaxSteps = std::size_t{1} << 24U;
 
 /// A node that needs attention, listed after its children. One that is all air needs none.
 struct Step {
@@ -26,7 +24,7 @@ struct Step {
 };
 
 void plan(const VoxelSource& source, const Octree& tree, int top_level, NodeKey key, std::vector<Step>& steps) {
-  if (steps.size() > kMaxSteps) throw Error("has more surface than one bake can hold", "pass a larger --voxel-size");
+  require_plannable(steps.size());
   const SampleRange range = source.range(tree.block_box(key));
   if (!range.may_cross()) {
     if (range.all_solid()) steps.push_back({key, Step::Kind::kSolid});
@@ -56,6 +54,14 @@ void run(const std::vector<Step>& steps, int top_level, SubtreeBaker& baker, Rep
   });
 }
 
+/// What is known of an edited world's bounds before it is meshed is loose. A source's own figures stay.
+void tighten(MetreBox& bounds, const MetreBox& drawn, double voxel_size) {
+  for (int axis = 0; axis < 3 && !drawn.empty(); ++axis) {
+    if (std::abs(bounds.min[axis] - drawn.min[axis]) > voxel_size / 2) bounds.min[axis] = drawn.min[axis];
+    if (std::abs(bounds.max[axis] - drawn.max[axis]) > voxel_size / 2) bounds.max[axis] = drawn.max[axis];
+  }
+}
+
 }  // namespace
 
 BakeResult bake(const World& world, const BakeOptions& options, PackWriter& file, Reporter& reporter) {
@@ -65,15 +71,22 @@ BakeResult bake(const World& world, const BakeOptions& options, PackWriter& file
   plan(*world.voxels, tree, top_level, tree.root(), steps);
 
   std::optional<BlockCache> cache;
-  if (options.cache) cache.emplace(*options.cache, static_cast<std::uint64_t>(options.cache_size.value_or(kDefaultCacheSize) * 1e6));
+  if (options.cache)
+    cache.emplace(*options.cache, static_cast<std::uint64_t>(options.cache_size.value_or(kDefaultCacheSize) * 1e6));
   SubtreeBaker baker(*world.voxels, world.painter(), tree,
-                     options.alternates ? Triangulations::kBestFit : Triangulations::kDefault, cache ? &*cache : nullptr);
-  BakeResult result{.levels = top_level + 1};
+                     options.alternates ? Triangulations::kBestFit : Triangulations::kDefault,
+                     cache ? &*cache : nullptr);
+  BakeResult result{.description = world.description, .levels = top_level + 1};
+  MetreBox drawn;
   run(steps, top_level, baker, reporter, [&](const Baked& baked) {
     result.reused += baked.reused;
     for (const BakedBlock& block : baked.blocks) {
       if (!block.in_pack) continue;
       file.add(block.entry, block.part);
+      for (const LatticePoint corner : {block.entry.bounds.min, block.entry.bounds.max}) {
+        if (block.entry.key.level == 0)
+          drawn.include(world.description.grid.metres(to_world(tree.corner(block.entry.key), corner)));
+      }
       result.blocks += 1;
       result.triangles += block.entry.triangles + block.entry.strip_triangles;
     }
@@ -84,9 +97,10 @@ BakeResult bake(const World& world, const BakeOptions& options, PackWriter& file
   }
   if (cache) cache->finish(reporter);
 
-  Meta meta{world.description, tree, world.voxels->extent()};
-  meta.description.settings.emplace_back("alternates", options.alternates);
-  result.bytes = file.finish(meta, pack_materials(world.materials), result.levels);
+  tighten(result.description.bounds, drawn, world.description.grid.voxel_size);
+  result.description.settings.emplace_back("alternates", options.alternates);
+  result.bytes =
+      file.finish({result.description, tree, world.voxels->extent()}, pack_materials(world.materials), result.levels);
   return result;
 }
 

@@ -13,7 +13,9 @@ MaterialLibrary pack_materials(const MaterialLibrary& library) {
   tbb::parallel_for_each(packed.pictures, [](StoredPicture& stored) {
     if (!stored.file.empty()) return;
     const std::optional<Picture> picture = built_in_picture(stored.built_in);
-    if (!picture) throw Error("asks for a built-in texture that there is not: " + excerpt(stored.built_in), "use a newer terrabake");
+    if (!picture)
+      throw Error("asks for a built-in texture that there is not: " + excerpt(stored.built_in),
+                  "use a newer terrabake");
     stored = {encode_png(*picture), {}, picture->mean()};
   });
   return packed;

@@ -85,14 +85,18 @@ class SubtreeBaker::Job {
       const SampleRange range = range_of(key.child(number));
       children[number] = range.may_cross() ? node(key.child(number)) : Top::of_one_sign(range.all_solid());
     }
-    const auto found = std::find_if(near_.begin(), near_.end(), [&](const BakedBlock& old) { return old.inputs == inputs_[key]; });
+    const auto found =
+        std::find_if(near_.begin(), near_.end(), [&](const BakedBlock& old) { return old.inputs == inputs_[key]; });
     if (found != near_.end()) {
       baked_.blocks.emplace_back(std::move(*found)).entry.key = key;
       baked_.reused += baked_.blocks.back().in_pack ? 1 : 0;
       return top_of_last();
     }
     if (key.level > 0) return above(key, children);
-    return finish(key, march_cubes(*baker_->source_, baker_->painter_, baker_->tree_.corner(key), baker_->scratch_.local().meshing), false);
+    return finish(
+        key,
+        march_cubes(*baker_->source_, baker_->painter_, baker_->tree_.corner(key), baker_->scratch_.local().meshing),
+        false);
   }
 
   Top above(NodeKey key, std::array<Top, 8>& tops) {
@@ -133,8 +137,8 @@ class SubtreeBaker::Job {
   Baked baked_;
 };
 
-SubtreeBaker::SubtreeBaker(const VoxelSource& source, Painter painter, const Octree& tree, Triangulations triangulations,
-                           BlockCache* cache)
+SubtreeBaker::SubtreeBaker(const VoxelSource& source, Painter painter, const Octree& tree,
+                           Triangulations triangulations, BlockCache* cache)
     : source_(&source), painter_(std::move(painter)), tree_(tree), triangulations_(triangulations), cache_(cache) {}
 
 Baked SubtreeBaker::subtree(NodeKey key) { return Job(*this).subtree(key); }

@@ -33,7 +33,8 @@ struct Baked {
 class SubtreeBaker {
  public:
   /// `cache` may be null.
-  SubtreeBaker(const VoxelSource& source, Painter painter, const Octree& tree, Triangulations triangulations, BlockCache* cache);
+  SubtreeBaker(const VoxelSource& source, Painter painter, const Octree& tree, Triangulations triangulations,
+               BlockCache* cache);
 
   /// A node that may have a surface, and all below it.
   Baked subtree(NodeKey key);

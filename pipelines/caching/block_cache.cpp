@@ -46,14 +46,16 @@ BlockCache::BlockCache(fs::path folder, std::uint64_t max_bytes)
 std::vector<BlockCache::Listed> BlockCache::list() const {
   std::vector<Listed> entries;
   std::error_code failure;
-  for (fs::directory_iterator file(folder_, failure); !failure && file != fs::directory_iterator(); file.increment(failure)) {
+  for (fs::directory_iterator file(folder_, failure); !failure && file != fs::directory_iterator();
+       file.increment(failure)) {
     std::string name = file->path().filename().string();
     struct stat status{};
     if (!is_entry(name) || ::stat(file->path().c_str(), &status) != 0) continue;
     entries.push_back({std::move(name), status.st_mtim.tv_sec * 1'000'000'000 + status.st_mtim.tv_nsec,
                        static_cast<std::uint64_t>(status.st_size)});
   }
-  std::sort(entries.begin(), entries.end(), [](const Listed& a, const Listed& b) { return std::tie(a.used, a.name) > std::tie(b.used, b.name); });
+  std::sort(entries.begin(), entries.end(),
+            [](const Listed& a, const Listed& b) { return std::tie(a.used, a.name) > std::tie(b.used, b.name); });
   return entries;
 }
 
@@ -64,7 +66,8 @@ std::vector<BakedBlock> BlockCache::read(const std::string& name) {
     const InputFile file(std::move(descriptor), name);
     require_intact(file.size() <= kMaxEntryBytes, "it is too large");
     std::vector<BakedBlock> blocks = read_baked_blocks(file.read(0, file.size()));
-    require_intact(!blocks.empty() && name.ends_with(file_name({{}, blocks.back().inputs}).substr(kPlaceDigits)), "it has another's name");
+    require_intact(!blocks.empty() && name.ends_with(file_name({{}, blocks.back().inputs}).substr(kPlaceDigits)),
+                   "it has another's name");
     return blocks;
   } catch (const Error&) {
     ++damaged_;
@@ -106,8 +109,11 @@ void BlockCache::finish(Reporter& reporter) {
   for (const Listed& entry : list()) {
     if (bytes += entry.bytes; bytes > max_bytes_) ::unlink((folder_ / entry.name).c_str());
   }
-  if (damaged_ > 0) reporter.warn(fmt::format("{}: damaged entries were dropped and baked again: {}", folder_.string(), damaged_.load()));
-  if (stored_bytes_ > max_bytes_) reporter.warn(fmt::format("{}: the cache cannot hold all of this world; raise --cache-size", folder_.string()));
+  if (damaged_ > 0)
+    reporter.warn(
+        fmt::format("{}: damaged entries were dropped and baked again: {}", folder_.string(), damaged_.load()));
+  if (stored_bytes_ > max_bytes_)
+    reporter.warn(fmt::format("{}: the cache cannot hold all of this world; raise --cache-size", folder_.string()));
   if (!failure_.empty()) reporter.warn("the cache was not brought up to date: " + failure_);
 }
 

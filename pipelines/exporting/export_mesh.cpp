@@ -59,7 +59,6 @@ ExportResult export_mesh(const PackFile& pack, const Detail& detail, OutputFile&
     file.commit();
     result.vertices = mesh.positions.size();
     result.triangles = mesh.indices.size() / 3;
-    result.bytes = file.size();
     return result;
   });
 }

@@ -31,7 +31,6 @@ struct ExportResult {
   std::vector<std::uint64_t> blocks_by_level;
   std::uint64_t vertices = 0;
   std::uint64_t triangles = 0;
-  std::uint64_t bytes = 0;
 };
 
 /// Writes the pack at that detail as one welded mesh in a .glb, and finishes the file.

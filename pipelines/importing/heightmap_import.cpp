@@ -158,7 +158,7 @@ World import_heightmaps(std::span<const SourceFile> sources, const ImportOptions
                           {source_facts(read, layout, ground)},
                           settings_facts(options)};
   return {std::move(voxels), std::move(description),
- landscape_materials(ground.survey.whole().min, ground.survey.whole().max, layout.voxel_size)};
+          landscape_materials(ground.survey.whole().min, ground.survey.whole().max, layout.voxel_size)};
 }
 
 }  // namespace terrabake

@@ -94,8 +94,9 @@ World import_soup(TriangleSoup soup, Facts facts, const ImportOptions& options, 
   if (!shells.rim.empty() && options.depth) settings.emplace_back("depth", *options.depth);
   Description description{voxels->grid(), voxels->bounds(), {}, {std::move(facts)}, std::move(settings)};
   const MetreBox ground = shells.soup.bounds();
-  return {std::move(voxels), std::move(description),
-          shells.rim.empty() ? rock_materials(voxel_size) : landscape_materials(ground.min.y, ground.max.y, voxel_size)};
+  return {
+      std::move(voxels), std::move(description),
+      shells.rim.empty() ? rock_materials(voxel_size) : landscape_materials(ground.min.y, ground.max.y, voxel_size)};
 }
 
 World import_meshes(std::span<const SourceFile> sources, const ImportOptions& options, Reporter& reporter) {

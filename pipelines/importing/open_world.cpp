@@ -46,8 +46,10 @@ void require_fitting_flags(SourceKind kind, const ImportOptions& options) {
 World open_volume(const InputFile& file) {
   const auto volume = std::make_shared<VolumeFile>(file);
   return blaming(file.path(), [&] {
-    World world{volume, volume->description(), read_materials(volume->container()), read_original_top(volume->container())};
-    require_intact(world.materials.uses_depth() == (world.top.heights != nullptr), "its rules and its original top do not match");
+    World world{volume, volume->description(), read_materials(volume->container()),
+                read_original_top(volume->container())};
+    require_intact(world.materials.uses_depth() == (world.top.heights != nullptr),
+                   "its rules and its original top do not match");
     return world;
   });
 }
@@ -59,13 +61,16 @@ World open_world(std::span<const std::filesystem::path> paths, const ImportOptio
     std::move(found.begin(), found.end(), std::back_inserter(sources));
   }
   const InputFile& first = sources[0].file();
-  return blaming(first.path(), [&] {
+  World world = blaming(first.path(), [&] {
     const SourceKind kind = common_kind(sources);
     require_fitting_flags(kind, options);
     if (kind == SourceKind::kOurs) return open_volume(first);
     if (kind == SourceKind::kVdb) return import_vdb(first, options, reporter);
     return (kind == SourceKind::kMesh ? import_meshes : import_heightmaps)(sources, options, reporter);
   });
+  for (const SourceFile& source : sources)
+    world.inputs.insert(world.inputs.end(), source.inputs().begin(), source.inputs().end());
+  return world;
 }
 
 }  // namespace terrabake

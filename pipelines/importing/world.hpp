@@ -14,7 +14,8 @@ struct World {
   std::shared_ptr<const VoxelSource> voxels;
   Description description;
   MaterialLibrary materials = rock_materials(description.grid.voxel_size);
-  OriginalTop top;  ///< It has heights if, and only if, a rule asks for depth.
+  OriginalTop top;                            ///< It has heights if, and only if, a rule asks for depth.
+  std::vector<std::filesystem::path> inputs;  ///< The files that it was made from.
 
   [[nodiscard]] Painter painter() const;
 };

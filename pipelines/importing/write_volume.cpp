@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "scheduling/in_order.hpp"
+#include "scheduling/plan_limit.hpp"
 #include "volume/chunk_codec.hpp"
 
 namespace terrabake {
@@ -18,6 +19,7 @@ struct Step {
 
 void plan(const VoxelSource& source, const Octree& tree, const SampleBox& stored, NodeKey key,
           std::vector<Step>& steps) {
+  require_plannable(steps.size());
   // Nothing outside `stored` can be solid, so what a node has there does not matter.
   const SampleBox box = tree.chunk_box(key).overlap(stored);
   const SampleRange range = box.empty() ? SampleRange{kAir, kAir} : source.range(box);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "container/material_sections.hpp"
 #include "meshing/marching_cubes.hpp"
 #include "pack/block_codec.hpp"
 #include "support/baked.hpp"
@@ -16,9 +17,11 @@ namespace {
 void read_whole(FileKind kind, ByteSpan bytes) {
   if (kind == FileKind::kPack) {
     const PackFile pack(file_of(bytes));
+    read_materials(pack.container());
     for (const BlockEntry& entry : pack.blocks()) static_cast<void>(pack.read_block(entry));
   } else {
     const VolumeFile volume(file_of(bytes));
+    read_materials(volume.container());
     Voxels voxels(volume.extent().grown(kBandVoxels));
     volume.read(voxels);
   }

@@ -36,10 +36,13 @@ class SampledSource final : public VoxelSource {
 
 }  // namespace
 
+MaterialLibrary plain_materials() { return {.materials = {{.name = "plain"}}}; }
+
 World sampled_world(const SampleBox& box, SampleFunction distance, PaintFunction paint) {
   const VoxelGrid grid;
   return {std::make_unique<SampledSource>(box, std::move(distance), std::move(paint)),
-          {.grid = grid, .bounds = {grid.metres(box.min), grid.metres(box.max)}}};
+          {.grid = grid, .bounds = {grid.metres(box.min), grid.metres(box.max)}},
+          plain_materials()};
 }
 
 World distance_world(const SampleBox& box, const std::function<double(double, double, double)>& distance) {
@@ -58,7 +61,7 @@ World heightmap_world(const Heights& heights, const GroundSettings& settings) {
   const HeightFieldPtr field = stored_field(heights);
   auto source = std::make_unique<HeightmapSource>(field, HeightSurvey(*field), settings);
   Description description{.grid = source->grid(), .bounds = source->bounds()};
-  return {std::move(source), std::move(description)};
+  return {std::move(source), std::move(description), plain_materials()};
 }
 
 double hills(int x, int z) {

@@ -13,6 +13,9 @@ namespace terrabake::testing {
 using SampleFunction = std::function<Distance(SamplePoint)>;
 using PaintFunction = std::function<Paint(SamplePoint)>;
 
+/// One grey material, and no pictures to generate.
+MaterialLibrary plain_materials();
+
 /// Air outside `box`. It knows nothing of where its surface is, so every block in the box is read.
 World sampled_world(const SampleBox& box, SampleFunction distance, PaintFunction paint = {});
 

@@ -6,7 +6,7 @@
 
 namespace terrabake::testing {
 
-std::string broken_promise(const VoxelSource& source) {
+std::string broken_promise(const VoxelSource& source, int boxes) {
   Voxels whole(source.extent().grown(40));
   source.read(whole);
   bool sound = true;
@@ -15,7 +15,7 @@ std::string broken_promise(const VoxelSource& source) {
   });
   if (!sound) return "a sample is invalid, or solid outside the extent";
 
-  for (int i = 0; i < 600; ++i) {
+  for (int i = 0; i < boxes; ++i) {
     SampleBox box;
     for (int axis = 0; axis < 3; ++axis) {
       box.min[axis] = whole.box().min[axis] + static_cast<int>(scramble({i, axis, 0}, 1) % whole.size()[axis]);
@@ -30,6 +30,8 @@ std::string broken_promise(const VoxelSource& source) {
     }
     const SampleRange exact = part.range();
     const SampleRange claimed = source.range(part.box());
+    if (!std::ranges::equal(part.paint_to_write(), expected.paint_to_write()))
+      return "paint depends on the box that it is read in";
     if (exact.min < claimed.min || exact.max > claimed.max || (exact.painted && !claimed.painted))
       return "a range is wrong";
   }

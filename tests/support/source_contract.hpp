@@ -8,6 +8,6 @@ namespace terrabake::testing {
 
 /// Reads all of a small source, then random boxes in and around it. Returns which promise of `VoxelSource` it breaks,
 /// or nothing.
-std::string broken_promise(const VoxelSource& source);
+std::string broken_promise(const VoxelSource& source, int boxes = 600);
 
 }  // namespace terrabake::testing

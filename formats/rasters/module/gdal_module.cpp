@@ -7,6 +7,7 @@
 #include <array>
 #include <mutex>
 
+#include <cpl_string.h>
 #include "modules/module.hpp"
 #include "rasters/colour_code.hpp"
 #include "rasters/raster_module.hpp"
@@ -115,6 +116,10 @@ class GdalModule final : public RasterModule {
                                            const std::optional<std::string>& grid) const override {
     Dataset dataset = open_dataset(source.gdal_name());
     if (!dataset) return std::nullopt;
+    const CPLStringList files(GDALGetFileList(dataset.get()));
+    for (int i = 0; i < files.size(); ++i) {
+      if (std::error_code ignored; std::filesystem::is_regular_file(files[i], ignored)) source.note_input(files[i]);
+    }
     if (GDALGetRasterCount(dataset.get()) == 0) dataset = choose_subdataset(dataset, grid);
     GDALRasterBandH band = GDALGetRasterBand(dataset.get(), 1);
     const PostRect rect = raster_rect(GDALGetRasterXSize(dataset.get()), GDALGetRasterYSize(dataset.get()));

@@ -1,28 +1,15 @@
-#include "arguments/shared_flags.hpp"
+#include "options/import_flags.hpp"
 
 #include <fmt/core.h>
 
 #include <cmath>
 
-#include "arguments/values.hpp"
-#include "sources/recognition.hpp"
+#include "options/values.hpp"
 
 namespace terrabake {
 namespace {
 
 using Text = const std::string&;
-
-Path to_path(Text text) {
-  if (text.empty()) throw Error("is not a file name");
-  return text;
-}
-
-std::array<double, 4> to_rectangle(Text text, Text shape) {
-  const std::array<double, 4> sides = to_numbers<4>(text, shape);
-  if (sides[0] >= sides[2] || sides[1] >= sides[3])
-    throw Error("is not " + shape + ", with the lower of each pair first");
-  return sides;
-}
 
 void add_scale_flags(Flags& flags, HeightmapOptions& options) {
   flags.group("What a heightmap leaves unsaid");
@@ -96,14 +83,7 @@ void add_solid_flags(Flags& flags, ImportOptions& options) {
   flags.group("Meshes and VDB grids");
   flags.option("--scale", "FACTOR", "Metres in one of the file's units",
                [&](Text text) { options.placement.scale = to_positive(text); });
-  flags.option("--up", "AXIS", "The file's up: x, y (default), z, -x, -y or -z", [&](Text text) {
-    options.placement.up = to_choice<UpAxis>(text, {{"x", {0, false}},
-                                                    {"y", {1, false}},
-                                                    {"z", {2, false}},
-                                                    {"-x", {0, true}},
-                                                    {"-y", {1, true}},
-                                                    {"-z", {2, true}}});
-  });
+  add_up_flag(flags, options);
   flags.option("--open-surface", "solid|ground", "What an open mesh is (default: what it looks like)", [&](Text text) {
     options.open_surface =
         to_choice<OpenSurface>(text, {{"solid", OpenSurface::kShell}, {"ground", OpenSurface::kGround}});
@@ -113,59 +93,33 @@ void add_solid_flags(Flags& flags, ImportOptions& options) {
 
 }  // namespace
 
-void add_input(Flags& flags, Text name, Text help, Path& input) {
-  flags.argument(name, help, false, [&](Text text) { input = to_path(text); });
+void add_up_flag(Flags& flags, ImportOptions& options) {
+  flags.option("--up", "AXIS", "The file's up: x, y (default), z, -x, -y or -z", [&](Text text) {
+    options.placement.up = to_choice<UpAxis>(text, {{"x", {0, false}},
+                                                    {"y", {1, false}},
+                                                    {"z", {2, false}},
+                                                    {"-x", {0, true}},
+                                                    {"-y", {1, true}},
+                                                    {"-z", {2, true}}});
+  });
 }
 
-void add_sources(Flags& flags, std::vector<Path>& sources) {
-  flags.argument("SOURCE", "A heightmap or its tiles, a mesh, or a VDB file", true,
-                 [&](Text text) { sources.push_back(to_path(text)); });
-}
-
-void add_output(Flags& flags, Text help, Path& output) {
-  flags.required_option("-o,--output", "FILE", help, [&](Text text) { output = to_path(text); });
-}
-
-void add_import_flags(Flags& flags, ImportOptions& options) {
+void add_voxel_flags(Flags& flags, ImportOptions& options) {
   flags.group("Voxels");
   flags.option("--voxel-size", "M", "Metres a voxel (default: the source's own spacing)",
                [&](Text text) { options.voxel_size = to_positive(text); });
   flags.toggle("--closed", "Give the ground walls and a floor, so that it is a solid", [&] { options.closed = true; });
   flags.option("--depth", "M", "Ground under the lowest point (default: 8 voxels)",
                [&](Text text) { options.depth = to_positive(text); });
+}
+
+void add_source_flags(Flags& flags, ImportOptions& options) {
   flags.option("--grid", "NAME", "Which grid, variable or channel of the file to read",
                [&](Text text) { options.grid = text; });
   add_shaping_flags(flags, options.heightmap);
   add_scale_flags(flags, options.heightmap);
   add_hint_flags(flags, options.heightmap.hints);
   add_solid_flags(flags, options);
-}
-
-void add_bake_flags(Flags& flags, BakeOptions& options) {
-  constexpr int kMostLevels = 64;
-  flags.group("Baking");
-  flags.option("--levels", "N", "At most N levels (default: up to one root block)",
-               [&](Text text) { options.levels = to_integer(text, 1, kMostLevels); });
-  flags.toggle("--no-alternates", "Do not fit each coarse cell's triangles to the finer surface",
-               [&] { options.alternates = false; });
-  flags.option("--cache", "DIR", "Keep baked blocks here, and bake only those that have changed",
-               [&](Text text) { options.cache = to_path(text); });
-  flags.option("--cache-size", "MB", "The most that the cache keeps (default: 4000)",
-               [&](Text text) { options.cache_size = std::min(to_positive(text), 1e12); });
-}
-
-void require_fit_output(const Path& output, Text extension, std::span<const Path> inputs) {
-  for (const Path& input : inputs) {
-    std::error_code ignored;
-    if (std::filesystem::equivalent(input, output, ignored))
-      throw FileError(output, "is an input too", "write to another name");
-  }
-  const std::string own = lower_case(output.extension().string());
-  if (own != extension && (is_source_extension(own) || own == ".tbp")) {
-    throw FileError(
-        output, fmt::format("is named as a {} file, but this command writes a {} file", own, extension),
-        own == ".glb" ? "build a .tbp first; `terrabake export` makes a .glb of it" : "end its name with " + extension);
-  }
 }
 
 }  // namespace terrabake

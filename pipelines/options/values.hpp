@@ -11,13 +11,18 @@
 #include <utility>
 #include <vector>
 
+#include <filesystem>
 #include "errors/error.hpp"
+#include "space/coordinates.hpp"
 #include "text/scanning.hpp"
+#include "text/spelling.hpp"
 
 namespace terrabake {
 
 double to_number(std::string_view text);
 double to_positive(std::string_view text);
+double to_within(std::string_view text, double least, double most);
+std::filesystem::path to_path(std::string_view text);
 int to_integer(std::string_view text, int least, int most);
 
 /// The pieces of `text` between separators.
@@ -33,15 +38,20 @@ std::array<double, Count> to_numbers(std::string_view text, const std::string& s
   return numbers;
 }
 
+MetrePoint to_point(std::string_view text);
+
+/// The lower corner, then the upper one.
+std::array<double, 4> to_rectangle(std::string_view text, const std::string& shape);
+
 /// In any letter case.
 template <class T>
 T to_choice(std::string_view text, std::initializer_list<std::pair<std::string_view, T>> choices) {
-  std::string names;
+  std::vector<std::string> names;
   for (const auto& [name, value] : choices) {
     if (name == lower_case(text)) return value;
-    names += (names.empty() ? "" : ", ") + std::string(name);
+    names.emplace_back(name);
   }
-  throw Error("is not one of " + names);
+  throw Error("is not one of " + listed(names), nearest_spelling(text, names));
 }
 
 }  // namespace terrabake

@@ -1,4 +1,4 @@
-#include "arguments/values.hpp"
+#include "options/values.hpp"
 
 #include <fmt/core.h>
 
@@ -20,12 +20,35 @@ double to_positive(std::string_view text) {
   return value;
 }
 
+double to_within(std::string_view text, double least, double most) {
+  const double value = to_number(text);
+  if (value < least || value > most) throw Error(fmt::format("is not from {:g} to {:g}", least, most));
+  return value;
+}
+
+std::filesystem::path to_path(std::string_view text) {
+  if (text.empty() || text.find('\0') != std::string_view::npos) throw Error("is not a file name");
+  return text;
+}
+
 int to_integer(std::string_view text, int least, int most) {
   const double value = to_number(text);
   if (value != std::floor(value) || value < least || value > most) {
     throw Error(fmt::format("is not a whole number from {} to {}", least, most));
   }
   return static_cast<int>(value);
+}
+
+MetrePoint to_point(std::string_view text) {
+  const auto [x, y, z] = to_numbers<3>(text, "X,Y,Z");
+  return {x, y, z};
+}
+
+std::array<double, 4> to_rectangle(std::string_view text, const std::string& shape) {
+  const std::array<double, 4> sides = to_numbers<4>(text, shape);
+  if (sides[0] >= sides[2] || sides[1] >= sides[3])
+    throw Error("is not " + shape + ", with the lower of each pair first");
+  return sides;
 }
 
 std::vector<std::string_view> split(std::string_view text, std::string_view separators) {

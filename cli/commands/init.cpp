@@ -1,0 +1,53 @@
+#include <fmt/core.h>
+
+#include "arguments/file_arguments.hpp"
+#include "commands/command.hpp"
+#include "importing/open_world.hpp"
+#include "options/import_flags.hpp"
+#include "options/values.hpp"
+#include "recipes/starter.hpp"
+
+namespace terrabake {
+namespace {
+
+class Init final : public Command {
+ public:
+  [[nodiscard]] CommandHelp help() const override {
+    return {"init", "Write a commented recipe to start from",
+            "  terrabake init helens.dem\n"
+            "  terrabake init island.png --spacing 2 --height-range -20,340 -o island.toml"};
+  }
+
+  void add_flags(CommandFlags& flags) override {
+    add_sources(flags, "A heightmap or its tiles, a mesh, a VDB file, or a volume", sources_);
+    flags.option("-o,--output", "FILE", "The recipe to write (default: world.toml)",
+                 [&](Flags::Text text) { output_ = to_path(text); });
+    add_voxel_flags(flags, options_);
+    add_source_flags(flags, options_);
+  }
+
+  Outcome run(const Invocation& invocation) override {
+    if (lower_case(output_.extension().string()) != ".toml")
+      throw FileError(output_, "is not named as a recipe", "end its name with .toml");
+    if (std::filesystem::exists(output_))
+      throw FileError(output_, "is there already", "delete it, or name another with -o");
+    OutputFile file(output_);
+    const World world = open_world(sources_, options_, invocation.reporter);
+    file.write(bytes_of(starter_recipe(world, sources_, invocation.given, output_)));
+    file.commit();
+    return {fmt::format("{0}: written. Edit it, then run `terrabake build {0} -o {1}.tbp`\n", output_.string(),
+                        output_.stem().string()),
+            {{"output", output_.string()}}};
+  }
+
+ private:
+  std::vector<Path> sources_;
+  Path output_ = "world.toml";
+  ImportOptions options_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> init_command() { return std::make_unique<Init>(); }
+
+}  // namespace terrabake

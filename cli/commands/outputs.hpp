@@ -1,0 +1,21 @@
+// Writing each kind of output, and saying what was written. Several commands do each.
+#pragma once
+
+#include "baking/bake.hpp"
+#include "commands/command.hpp"
+#include "exporting/export_options.hpp"
+#include "volume/volume_file.hpp"
+
+namespace terrabake {
+
+/// Errors that name no file are blamed on `input`.
+Outcome store_volume(const World& world, const Path& input, VolumeWriter& file, const Path& output,
+                     const Invocation& invocation);
+Outcome store_pack(const World& world, const Path& input, const BakeOptions& options, PackWriter& file,
+                   const Path& output, const Invocation& invocation);
+
+/// A mesh is exported from the pack; a volume from what `world` gives.
+Outcome store_export(const ExportOptions& options, const Path& pack, const std::function<World()>& world,
+                     const Invocation& invocation);
+
+}  // namespace terrabake

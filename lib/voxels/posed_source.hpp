@@ -1,0 +1,13 @@
+#pragma once
+
+#include <memory>
+
+#include "geometry/pose.hpp"
+#include "voxels/voxel_source.hpp"
+
+namespace terrabake {
+
+/// `source` with its samples mapped by `pose`, and resampled unless they land on samples.
+std::shared_ptr<const VoxelSource> posed(std::shared_ptr<const VoxelSource> source, const Pose& pose);
+
+}  // namespace terrabake

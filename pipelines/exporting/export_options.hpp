@@ -1,0 +1,25 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "exporting/export_mesh.hpp"
+
+namespace terrabake {
+
+enum class ExportFormat : std::uint8_t { kGlb, kVdb };
+
+/// Each is the flag of the same name.
+struct ExportOptions {
+  std::filesystem::path output;
+  std::optional<int> lod;
+  std::optional<MetrePoint> eye;
+  std::optional<double> lod_distance;
+  std::optional<double> pixel_error;
+
+  /// By the output's name. Throws if there is none of that name, or if the options do not fit it or each other.
+  [[nodiscard]] ExportFormat format() const;
+  [[nodiscard]] Detail detail() const;
+};
+
+}  // namespace terrabake

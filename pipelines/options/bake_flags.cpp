@@ -1,0 +1,21 @@
+#include "options/bake_flags.hpp"
+
+#include "options/values.hpp"
+
+namespace terrabake {
+
+void add_bake_flags(Flags& flags, BakeOptions& options) {
+  using Text = Flags::Text;
+  constexpr int kMostLevels = 64;
+  flags.group("Baking");
+  flags.option("--levels", "N", "At most N levels (default: up to one root block)",
+               [&](Text text) { options.levels = to_integer(text, 1, kMostLevels); });
+  flags.toggle("--no-alternates", "Do not fit each coarse cell's triangles to the finer surface",
+               [&] { options.alternates = false; });
+  flags.option("--cache", "DIR", "Keep baked blocks here, and bake only those that have changed",
+               [&options, folder = flags.folder()](Text text) { options.cache = folder / to_path(text); });
+  flags.option("--cache-size", "MB", "The most that the cache keeps (default: 4000)",
+               [&](Text text) { options.cache_size = std::min(to_positive(text), 1e12); });
+}
+
+}  // namespace terrabake

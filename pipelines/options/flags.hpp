@@ -1,0 +1,49 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+
+#include "types/interface.hpp"
+
+namespace terrabake {
+
+using Path = std::filesystem::path;
+
+/// Where settings come from: a command line, or a table of a recipe. Each setting is declared once, against this.
+///
+/// `names` is as in "-o,--output". A parser throws an `Error` that completes the sentence "'value' ...".
+class Flags : public Interface {
+ public:
+  using Text = const std::string&;
+  using Parser = std::function<void(Text)>;
+
+  /// The heading that the next flags stand under in the help.
+  virtual void group(Text /*heading*/) {}
+  virtual void option(Text names, Text placeholder, Text help, const Parser& parse) = 0;
+  virtual void toggle(Text names, Text help, const std::function<void()>& set) = 0;
+  /// What relative paths start from.
+  [[nodiscard]] virtual Path folder() const { return {}; }
+};
+
+/// What a recipe calls a flag: "--voxel-size" is "voxel_size".
+std::string key_of_flag(const std::string& names);
+
+/// The text of each flag that a command line had, by its key.
+using GivenFlags = std::map<std::string, std::string>;
+
+/// Hands those flags once more, and at once, to whatever is declared.
+class RepeatedFlags final : public Flags {
+ public:
+  explicit RepeatedFlags(GivenFlags given) : given_(std::move(given)) {}
+
+  void option(Text names, Text placeholder, Text help, const Parser& parse) override;
+  void toggle(Text names, Text help, const std::function<void()>& set) override;
+
+ private:
+  GivenFlags given_;
+};
+
+}  // namespace terrabake

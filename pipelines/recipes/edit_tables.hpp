@@ -1,0 +1,18 @@
+#pragma once
+
+#include "recipes/palette.hpp"
+#include "recipes/shape_keys.hpp"
+#include "sculpting/sculpture.hpp"
+
+namespace terrabake {
+
+/// An `[[edit]]` table, placed on `ground`: the world as the edits before it have left it.
+Edit read_edit(Table& table, ShapeReader& shapes, Palette& palette, const VoxelSource& ground);
+
+/// Adds an edit, and widens the world's bounds to hold it. Throws if the world would be empty or too wide.
+void add_edit(Edit edit, Sculpture& sculpture, Description& description);
+
+/// The shape, with the bumps that the table's `noise` asks for.
+ShapePtr with_bumps(Table& table, const ReadShape& read, const Measures& measures);
+
+}  // namespace terrabake

@@ -1,0 +1,139 @@
+#include "recipes/material_tables.hpp"
+
+#include <fmt/core.h>
+#include <charconv>
+
+#include "files/input_file.hpp"
+#include "materials/built_in_textures.hpp"
+#include "materials/default_materials.hpp"
+#include "pictures/picture_file.hpp"
+#include "recipes/measures.hpp"
+
+namespace terrabake {
+namespace {
+
+using Text = Flags::Text;
+
+Colour to_colour(std::string_view text) {
+  if (text.find(',') != std::string_view::npos) {
+    const std::vector<std::string_view> parts = split(text, ",");
+    if (parts.size() != 3) throw Error("is not red, green and blue");
+    const auto part = [&](int i) { return static_cast<std::uint8_t>(to_integer(parts[i], 0, 255)); };
+    return {part(0), part(1), part(2)};
+  }
+  std::uint32_t code = 0;
+  if (text.size() != 7 || text[0] != '#' || std::from_chars(text.begin() + 1, text.end(), code, 16).ptr != text.end())
+    throw Error("is not a colour", "write \"#rrggbb\", or [red, green, blue] from 0 to 255");
+  return {static_cast<std::uint8_t>(code >> 16U), static_cast<std::uint8_t>(code >> 8U),
+          static_cast<std::uint8_t>(code)};
+}
+
+std::optional<PictureNumber> read_picture_key(Table& table, Text key, MaterialLibrary& library) {
+  constexpr std::uint64_t kMaxBytes = std::uint64_t{256} << 20U;
+  const TomlValue* const value = table.find(key);
+  if (value == nullptr) return std::nullopt;
+  const std::vector<Path> files = table.files(*value, key);
+  if (files.size() != 1) table.fail(*value, key + " takes one file");
+  table.note_inputs(files);
+  try {
+    return blaming(files[0], [&] {
+      const InputFile file(files[0]);
+      if (file.size() > kMaxBytes) throw Error("is larger than 256 MB, the limit for a picture");
+      StoredPicture picture{file.read(0, file.size())};
+      const auto same = std::find_if(library.pictures.begin(), library.pictures.end(),
+                                     [&](const StoredPicture& old) { return old.file == picture.file; });
+      picture.mean = same != library.pictures.end() ? same->mean : read_picture(picture.file).mean();
+      return library.add_picture(std::move(picture));
+    });
+  } catch (const Error& error) {
+    const std::vector<std::string_view> built_in = built_in_textures();
+    const bool is_a_name = key == "texture" && !files[0].has_extension();
+    table.fail(*value, error.what(),
+               is_a_name
+                   ? "the built-in textures are " + listed(std::vector<std::string>(built_in.begin(), built_in.end()))
+                   : error.hint());
+  }
+}
+
+/// `layer`, with whatever the table says in place of what it had.
+Layer read_layer(Table& table, Layer layer, MaterialLibrary& library) {
+  const std::vector<std::string_view> built_in = built_in_textures();
+  const TomlValue* const texture = table.find("texture");
+  if (texture != nullptr && std::find(built_in.begin(), built_in.end(), lower_case(texture->text)) != built_in.end()) {
+    layer = built_in_layer(lower_case(texture->text), library);
+  } else if (const std::optional<PictureNumber> picture = read_picture_key(table, "texture", library)) {
+    layer = {library.pictures[*picture].mean, picture};
+  }
+  if (const std::optional<PictureNumber> picture = read_picture_key(table, "normal_map", library))
+    layer.normal_map = picture;
+  layer.colour = table.get("color", to_colour).value_or(layer.colour);
+  return layer;
+}
+
+TextureSet read_set(Table& table, TextureSet set, MaterialLibrary& library) {
+  for (std::size_t facing = 0; facing < set.size(); ++facing) {
+    const Layer common = read_layer(table, set[facing], library);
+    Table own = table.table(kFacingNames[facing]);
+    set[facing] = read_layer(own, common, library);
+    own.finish();
+  }
+  return set;
+}
+
+/// [low, high], where `inf` and `-inf` leave an end open.
+Interval to_interval(std::string_view text) {
+  const std::vector<std::string_view> ends = split(text, ",");
+  const std::optional<double> low = parse_number(ends.front());
+  const std::optional<double> high = parse_number(ends.back());
+  if (ends.size() != 2 || !low || !high || !(*low <= *high) || (std::isinf(*low) && *low == *high))
+    throw Error("is not [low, high]", "an open end is inf or -inf, as in [900, inf]");
+  return {*low, *high};
+}
+
+std::string to_name(std::string_view text) {
+  constexpr std::size_t kLongest = 200;
+  if (trim(text).empty() || text.size() > kLongest)
+    throw Error(fmt::format("is not from 1 to {} bytes long", kLongest));
+  if (lower_case(text) == kHoleName) throw Error("is the name of the material that removes triangles");
+  return std::string(text);
+}
+
+}  // namespace
+
+Material read_material(Table& table, double voxel_size, MaterialLibrary& library) {
+  Material material{table.need("name", to_name)};
+  material.sets[0] = read_set(table, {}, library);
+  Table second = table.table("second");
+  material.sets[1] = read_set(second, material.sets[0], library);
+  second.finish();
+  material.tile_size = table.get("tile_size", [](Text text) { return to_within(text, 1e-6, 1e9); })
+                           .value_or(default_tile_size(voxel_size));
+  material.specular = table.get("specular", to_share).value_or(0);
+  material.locked = table.is_set("locked");
+  table.finish();
+  return material;
+}
+
+Rule read_conditions(Table& table, const MetreBox& bounds, MaterialLibrary& library) {
+  Rule rule;
+  rule.height = table.get("height", to_interval).value_or(Interval{});
+  rule.slope = table.get("slope", to_interval).value_or(Interval{});
+  rule.depth = table.get("depth", to_interval).value_or(Interval{});
+  if (const std::optional<PictureNumber> picture = read_picture_key(table, "mask", library)) {
+    const auto to_channel = [](Text text) { return to_choice<int>(text, {{"red", 0}, {"green", 1}, {"blue", 2}}); };
+    const auto to_area = [](Text text) { return to_rectangle(text, "[X0, Z0, X1, Z1]"); };
+    rule.mask = {
+        *picture, table.get("channel", to_channel).value_or(0),
+        table.get("area", to_area).value_or(std::array{bounds.min.x, bounds.min.z, bounds.max.x, bounds.max.z}),
+        table.get("shades", to_interval).value_or(Interval{0.5, 1})};
+  }
+  return rule;
+}
+
+bool holds_everywhere(Table& rule) {
+  constexpr std::array kConditions{"height", "slope", "depth", "mask"};
+  return std::all_of(kConditions.begin(), kConditions.end(),
+                     [&](const char* key) { return rule.find(key) == nullptr; });
+}
+
+}  // namespace terrabake

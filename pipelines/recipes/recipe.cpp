@@ -1,0 +1,157 @@
+#include "recipes/recipe.hpp"
+
+#include <fmt/core.h>
+
+#include "importing/open_world.hpp"
+#include "options/bake_flags.hpp"
+#include "options/export_flags.hpp"
+#include "options/import_flags.hpp"
+#include "recipes/edit_tables.hpp"
+#include "recipes/source_tables.hpp"
+
+namespace terrabake {
+namespace {
+
+bool is_recipe(const Path& file) { return lower_case(file.extension().string()) == ".toml"; }
+
+/// The tables that a recipe and an edit file both have.
+struct Sculpting {
+  explicit Sculpting(Table& file)
+      : edits(file.tables("edit")), materials(file.tables("material")), rules(file.tables("rule")) {}
+
+  Palette palette_for(const World& world) {
+    return {world.materials, world.voxels->range(world.voxels->extent()).painted, world.description.grid.voxel_size,
+            materials, rules};
+  }
+
+  std::vector<Table> edits;
+  std::vector<Table> materials;
+  std::vector<Table> rules;
+};
+
+/// What is likely to be a slip; empty if nothing is.
+std::string doubt_about(const Edit& edit, const VoxelSource& ground) {
+  if (edit.operation == Operation::kAdd || edit.operation == Operation::kIntersect) return {};
+  const SampleBox extent = ground.extent();
+  const SampleBox box = edit.shape->bounds(0).overlap(extent);
+  if (box.empty() || (edit.operation != Operation::kFlatten && ground.range(box).min == kAir))
+    return "this edit is in the air or beside the world, and changes nothing";
+  const SampleBox under{{box.min.x, extent.min.y - 1, box.min.z}, {box.max.x, extent.min.y - 1, box.max.z}};
+  if (edit.operation == Operation::kSubtract && edit.shape->bounds(0).min.y + 2 < extent.min.y &&
+      ground.range(under).min == kVoid)
+    return "this edit digs through the world's floor; a greater depth in [world] lowers that";
+  return {};
+}
+
+void count_edits(Facts& settings, std::int64_t count) {
+  const auto old =
+      std::find_if(settings.begin(), settings.end(), [](const auto& fact) { return fact.first == "edits"; });
+  const auto* const earlier = old == settings.end() ? nullptr : std::get_if<std::int64_t>(&old->second);
+  if (earlier != nullptr) count += *earlier;
+  if (old != settings.end()) settings.erase(old);
+  if (count > 0) settings.emplace_back("edits", count);
+}
+
+void sculpt(Sculpting& tables, Palette& palette, World& world, Reporter& reporter) {
+  constexpr int kMostWarnings = 10;
+  palette.read_rules(tables.rules, world.description.bounds);
+  world.materials = palette.library();
+  if (!world.materials.uses_depth()) {
+    world.top = {};
+  } else if (!world.top.heights) {
+    world.top = top_of(world.voxels);
+  }
+  const auto sculpture =
+      std::make_shared<Sculpture>(world.voxels, Locks(world.materials, std::make_shared<Painter>(world.painter())));
+  ShapeReader shapes(world.description.grid, reporter);
+  int doubts = 0;
+  if (!tables.edits.empty()) reporter.begin("placing edits", tables.edits.size());
+  for (Table& table : tables.edits) {
+    table.blamed_for([&] {
+      Edit edit = read_edit(table, shapes, palette, *sculpture);
+      const std::string doubt = doubt_about(edit, *sculpture);
+      if (!doubt.empty() && ++doubts <= kMostWarnings) reporter.warn(table.place() + ": " + doubt);
+      add_edit(std::move(edit), *sculpture, world.description);
+    });
+    reporter.advance(1);
+  }
+  if (doubts > kMostWarnings) reporter.warn(fmt::format("and so for {} more edits", doubts - kMostWarnings));
+  if (!sculpture->is_untouched()) world.voxels = sculpture;
+  world.materials = without_unused_pictures(palette.library());
+  count_edits(world.description.settings, std::ssize(tables.edits));
+}
+
+ExportOptions read_export(Table& table) {
+  ExportOptions options{table.folder() / table.need("path", to_path)};
+  add_export_flags(table, options);
+  table.finish();
+  table.blamed_for([&] { static_cast<void>(options.format()); });
+  return options;
+}
+
+}  // namespace
+
+Recipe read_recipe(Table& file, const GivenFlags& flags, Reporter& reporter) {
+  Table world_table = file.table("world");
+  std::vector<Table> sources = file.tables("source");
+  Sculpting sculpting(file);
+  Table bake_table = file.table("bake");
+  std::vector<Table> exports = file.tables("export");
+  file.finish();
+  if (sources.empty())
+    file.fail("a recipe needs a [[source]]",
+              "`terrabake init SOURCE` writes one to start from; `terrabake sculpt` takes edits alone");
+
+  RepeatedFlags overrides(flags);
+  ImportOptions options;
+  add_source_flags(overrides, options);
+  if (options != ImportOptions{})
+    throw Error("a flag that says how to read a source does not go with a recipe", "make it a key of that [[source]]");
+  Recipe recipe;
+  add_voxel_flags(world_table, options);
+  add_voxel_flags(overrides, options);
+  add_bake_flags(bake_table, recipe.bake);
+  add_bake_flags(overrides, recipe.bake);
+  world_table.finish();
+  bake_table.finish();
+  for (Table& table : exports) recipe.exports.push_back(read_export(table));
+
+  World& world = recipe.world = open_first_source(sources[0], options, reporter);
+  Palette palette = sculpting.palette_for(world);
+  join_sources(sources, options, palette, world, reporter);
+  if (options.closed && world.voxels->range(world.voxels->extent().grown(1)).max == kVoid)
+    reporter.warn("a volume that was imported with an open rim stays open; import it with --closed");
+  sculpt(sculpting, palette, world, reporter);
+  world.inputs = file.inputs();
+  return recipe;
+}
+
+Recipe open_recipe(std::span<const Path> files, const GivenFlags& flags, Reporter& reporter) {
+  if (const auto recipe = std::find_if(files.begin(), files.end(), is_recipe); recipe != files.end()) {
+    if (files.size() > 1)
+      throw FileError(*recipe, "is a recipe, which goes alone", "name the other files in [[source]] tables");
+    Table file = Table::of_file(*recipe);
+    return blaming(*recipe, [&] { return read_recipe(file, flags, reporter); });
+  }
+  RepeatedFlags given(flags);
+  ImportOptions options;
+  add_voxel_flags(given, options);
+  add_source_flags(given, options);
+  Recipe recipe{open_world(files, options, reporter)};
+  add_bake_flags(given, recipe.bake);
+  return recipe;
+}
+
+World sculpted(World world, const Path& edits, Reporter& reporter) {
+  Table file = Table::of_file(edits);
+  Sculpting sculpting(file);
+  file.finish();
+  blaming(edits, [&] {
+    Palette palette = sculpting.palette_for(world);
+    sculpt(sculpting, palette, world, reporter);
+  });
+  world.inputs = file.inputs();
+  return world;
+}
+
+}  // namespace terrabake

@@ -1,0 +1,28 @@
+// Worlds as text; see docs/recipes.md.
+#pragma once
+
+#include <span>
+
+#include "baking/bake.hpp"
+#include "exporting/export_options.hpp"
+#include "options/flags.hpp"
+#include "recipes/table.hpp"
+
+namespace terrabake {
+
+/// All that a build is to make.
+struct Recipe {
+  World world;
+  BakeOptions bake;
+  std::vector<ExportOptions> exports;
+};
+
+/// `files` is one recipe, whose keys the command line's flags override; or sources, for which the flags say it all.
+Recipe open_recipe(std::span<const Path> files, const GivenFlags& flags, Reporter& reporter);
+/// The recipe in a file that is open already.
+Recipe read_recipe(Table& file, const GivenFlags& flags, Reporter& reporter);
+
+/// `world` after the edits, materials and rules of a file.
+World sculpted(World world, const Path& edits, Reporter& reporter);
+
+}  // namespace terrabake

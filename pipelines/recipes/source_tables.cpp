@@ -1,0 +1,185 @@
+#include "recipes/source_tables.hpp"
+
+#include <fmt/core.h>
+
+#include "importing/voxel_size.hpp"
+#include "options/import_flags.hpp"
+#include "recipes/edit_tables.hpp"
+#include "recipes/scaled_import.hpp"
+#include "sculpting/sculpture.hpp"
+#include "shapes/primitives.hpp"
+#include "toml/toml_tree.hpp"
+
+namespace terrabake {
+namespace {
+
+using Text = Flags::Text;
+
+glm::dvec3 as_vector(MetrePoint point) { return {point.x, point.y, point.z}; }
+
+/// A source's file, and how it is placed.
+struct Placed {
+  World world;
+  glm::dvec3 scale;
+  glm::dmat3 rotation;
+  std::optional<MetrePoint> position;
+
+  [[nodiscard]] MetrePoint operator()(MetrePoint own) const {
+    const glm::dvec3 turned = rotation * (as_vector(own) * scale);
+    return position.value_or(MetrePoint{}) + MetrePoint{turned.x, turned.y, turned.z};
+  }
+
+  [[nodiscard]] MetreBox bounds() const {
+    const auto [min, max] = world.description.bounds;
+    MetreBox box;
+    for (int corner = 0; corner < 8; ++corner) {
+      box.include((*this)({(child_half(corner, 0) == 0 ? min : max).x, (child_half(corner, 1) == 0 ? min : max).y,
+                           (child_half(corner, 2) == 0 ? min : max).z}));
+    }
+    return box;
+  }
+
+  [[nodiscard]] std::shared_ptr<const VoxelSource> voxels(const VoxelGrid& grid) const {
+    const VoxelGrid& own = world.description.grid;
+    return checked_pose(
+        world, pose_between(own, grid, scale, rotation, own.origin, Measures(grid).point((*this)(own.origin))));
+  }
+};
+
+bool is_shape(Table& table) { return table.find("path") == nullptr && table.find("shape") != nullptr; }
+
+Placed open_file(Table& table, ImportOptions options, Reporter& reporter) {
+  table.need("path");
+  const glm::dvec3 scale = read_scale(table);
+  const glm::dmat3 rotation = read_rotation(table);
+  const std::optional<MetrePoint> position = table.get("position", to_point);
+  add_source_flags(table, options);
+  // An import may take a while, so a slip in the keys is caught before it.
+  for (const char* const later : {"material", "blend", "join", "smoothness"}) table.find(later);
+  table.finish();
+  return {import_to_scale(table, options, scale, reporter), scale, rotation, position};
+}
+
+/// A source's own materials go where it goes.
+void move_materials(MaterialLibrary& library, const Placed& placed) {
+  const MetrePoint shift = placed.position.value_or(MetrePoint{});
+  for (Material& material : library.materials) material.tile_size *= main_factor(placed.scale);
+  for (Rule& rule : library.rules) {
+    rule.height = {rule.height.low * placed.scale.y + shift.y, rule.height.high * placed.scale.y + shift.y};
+    rule.depth = {rule.depth.low * placed.scale.y, rule.depth.high * placed.scale.y};
+    for (int i = 0; rule.mask && i < 4; ++i)
+      rule.mask->area[i] = rule.mask->area[i] * placed.scale[i % 2 * 2] + shift[i % 2 * 2];
+  }
+}
+
+World first_file(Table& table, const ImportOptions& options, Reporter& reporter) {
+  const Placed placed = open_file(table, options, reporter);
+  World world = placed.world;
+  Description& description = world.description;
+  description.grid = {placed(description.grid.origin),
+                      options.voxel_size.value_or(description.grid.voxel_size * main_factor(placed.scale))};
+  require_sane_voxel_size(description.grid.voxel_size);
+  world.voxels = placed.voxels(description.grid);
+  description.bounds = placed.bounds();
+  if (world.voxels != placed.world.voxels) world.top = {};
+  if (placed.scale != glm::dvec3(1) || placed.rotation != glm::dmat3(1)) {
+    description.georeference = {};
+  } else if (placed.position && description.georeference.crs) {
+    description.georeference.origin[0] -= placed.position->x;
+    description.georeference.origin[1] += placed.position->z;
+  }
+  move_materials(world.materials, placed);
+  return world;
+}
+
+MetreBox metres_of(const SampleBox& box, const VoxelGrid& grid) { return {grid.metres(box.min), grid.metres(box.max)}; }
+
+Facts facts_of(const ReadShape& read) { return {{"kind", read.name}}; }
+
+World first_shape(Table& table, const ImportOptions& options, Reporter& reporter) {
+  if (!options.voxel_size)
+    table.fail("a world that starts with a shape needs a voxel size", "set voxel_size in [world]");
+  require_sane_voxel_size(*options.voxel_size);
+  VoxelGrid grid{{}, *options.voxel_size};
+  // Its lowest samples must lie on a plane of every level, or a coarse level could lose a flat world.
+  const SampleBox first_guess = ShapeReader(grid, reporter).read_source(table).shape->bounds(0);
+  grid.origin.y = (first_guess.min.y + 2) * grid.voxel_size;
+  const ReadShape read = ShapeReader(grid, reporter).read_source(table);
+  auto voxels = std::make_shared<Sculpture>(nullptr);
+  voxels->add({Operation::kAdd, with_bumps(table, read, Measures(grid))});
+  const MetreBox bounds = metres_of(voxels->extent().grown(-1), grid);
+  return {voxels,
+          {grid, bounds, {}, {facts_of(read)}, {}},
+          read.is_ground ? landscape_materials(bounds.min.y, bounds.max.y, grid.voxel_size)
+                         : rock_materials(grid.voxel_size)};
+}
+
+/// Where a source with a place on Earth belongs in a world that has one.
+MetrePoint true_position(const Table& table, const Georeference& own, const Georeference& world) {
+  if (!own.crs || !world.crs) return {};
+  if (*own.crs != *world.crs)
+    table.fail("this source has another coordinate system than the first",
+               "give it a position, or crs = " + toml_string(*world.crs));
+  return {own.origin[0] - world.origin[0], 0, world.origin[1] - own.origin[1]};
+}
+
+ShapePtr further_file(Table& table, ImportOptions options, Palette& palette, Description& description,
+                      Reporter& reporter) {
+  options.voxel_size = description.grid.voxel_size;
+  Placed placed = open_file(table, options, reporter);
+  const Description& own = placed.world.description;
+  if (!placed.position) placed.position = true_position(table, own.georeference, description.georeference);
+  description.sources.insert(description.sources.end(), own.sources.begin(), own.sources.end());
+  const std::shared_ptr<const VoxelSource> voxels = placed.voxels(description.grid);
+  const bool is_painted = voxels->range(voxels->extent()).painted;
+  return source_shape(voxels, {}, {}, is_painted ? std::optional(palette.adopt(placed.world.materials)) : std::nullopt);
+}
+
+Operation to_join(Text text) {
+  return to_choice<Operation>(text, {{"union", Operation::kAdd},
+                                     {"add", Operation::kAdd},
+                                     {"subtract", Operation::kSubtract},
+                                     {"intersect", Operation::kIntersect}});
+}
+
+void read_first_join(Table& table, Palette& palette, Sculpture& sculpture) {
+  if (table.get("join", to_join).value_or(Operation::kAdd) != Operation::kAdd || table.find("smoothness") != nullptr)
+    table.fail("the first source has nothing to be joined to");
+  const std::optional<Paint> paint = palette.read_paint(table);
+  const SampleBox box = sculpture.extent().grown(kBandVoxels + 1);
+  const VoxelPoint size = to_voxels(box.max - box.min);
+  if (paint) sculpture.add({Operation::kPaint, box_shape({to_voxels(box.min) + size / 2.0}, size), paint});
+}
+
+}  // namespace
+
+World open_first_source(Table& table, const ImportOptions& options, Reporter& reporter) {
+  return table.blamed_for([&] { return (is_shape(table) ? first_shape : first_file)(table, options, reporter); });
+}
+
+void join_sources(std::vector<Table>& tables, const ImportOptions& options, Palette& palette, World& world,
+                  Reporter& reporter) {
+  Description& description = world.description;
+  ShapeReader shapes(description.grid, reporter);
+  const auto sculpture = std::make_shared<Sculpture>(world.voxels);
+  const auto join = [&](Table& table) {
+    Edit edit{table.get("join", to_join).value_or(Operation::kAdd), {}, palette.read_paint(table)};
+    edit.smoothness = static_cast<float>(table.get("smoothness", shapes.measures().as(&Measures::reach)).value_or(0));
+    if (is_shape(table)) {
+      const ReadShape read = shapes.read_source(table);
+      edit.shape = with_bumps(table, read, shapes.measures());
+      description.sources.push_back(facts_of(read));
+    } else {
+      edit.shape = further_file(table, options, palette, description, reporter);
+    }
+    add_edit(std::move(edit), *sculpture, description);
+  };
+  for (Table& table : tables) {
+    table.blamed_for([&] { &table == tables.data() ? read_first_join(table, palette, *sculpture) : join(table); });
+    table.finish();
+  }
+  if (tables.size() > 1) world.top = {};
+  if (!sculpture->is_untouched()) world.voxels = sculpture;
+}
+
+}  // namespace terrabake
