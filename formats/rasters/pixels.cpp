@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 namespace terrabake {
@@ -42,6 +43,23 @@ double odd_value(ByteSpan row, std::size_t number, const PixelFormat& format) {
   if (format.kind == Kind::kFloat) return small_float(bits, format.bits);
   const bool negative = format.kind == Kind::kSigned && bits >> (size - 1) != 0;
   return static_cast<double>(bits) - (negative ? std::ldexp(1.0, format.bits) : 0.0);
+}
+
+/// Most rows of most DEMs are small whole metres with no void among them, and need only be converted. False if this row
+/// may be otherwise.
+template <class T>
+bool convert_plain_row(ByteSpan row, const ValueScale& scale, std::span<float> heights) {
+  T least = std::numeric_limits<T>::max();
+  T most = std::numeric_limits<T>::lowest();
+  for (std::size_t x = 0; x < heights.size(); ++x) {
+    T value;
+    std::memcpy(&value, &row[x * sizeof(T)], sizeof(T));
+    least = std::min(least, value);
+    most = std::max(most, value);
+    heights[x] = value;
+  }
+  const auto is_among = [&](double mark) { return mark >= least && mark <= most; };
+  return least > kCustomaryVoids[0] && std::none_of(scale.no_data.begin(), scale.no_data.end(), is_among);
 }
 
 }  // namespace
@@ -95,6 +113,10 @@ void PixelDecoder::decode_with(const Read& read, std::span<float> heights) const
 
 template <class T>
 void PixelDecoder::decode_as(ByteSpan row, std::span<float> heights) const {
+  if constexpr (sizeof(T) <= 2) {
+    const bool is_plain = format_.channels == 1 && !format_.big_endian && scale_.scale == 1 && scale_.offset == 0;
+    if (is_plain && convert_plain_row<T>(row, scale_, heights)) return;
+  }
   const auto reader = [row](auto swapped) {
     return [row, swapped](std::size_t number) {
       std::array<std::uint8_t, sizeof(T)> bytes{};

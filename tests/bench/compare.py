@@ -14,13 +14,11 @@ from pathlib import Path
 
 import numpy as np
 from osgeo import gdal
+from terrains import BIN, default_terrain
 from vtkmodules.util.numpy_support import numpy_to_vtk
 from vtkmodules.vtkCommonCore import vtkSMPTools
 from vtkmodules.vtkCommonDataModel import vtkImageData
 from vtkmodules.vtkFiltersCore import vtkFlyingEdges3D
-
-ROOT = Path(__file__).resolve().parents[2]
-BIN = ROOT / "build/bin"
 
 # Without these, glibc hands large blocks back to the kernel, and each run pays for fresh pages: on a virtual machine,
 # most of Flying Edges' time. The in-memory contestants get them; the whole build is a new process and gains nothing.
@@ -93,12 +91,11 @@ def in_memory(terrain: Path, threads: int) -> dict[str, Result]:
 
 
 def main() -> int:
-    benchmark_terrain = ROOT.parent / "shared/data/dem/bigtujunga.tif"
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("terrain", type=Path, nargs="?", help="a projected DEM with square posts and no voids")
     parser.add_argument("--threads", type=int, default=2)
     arguments = parser.parse_args()
-    terrain = arguments.terrain or (benchmark_terrain if benchmark_terrain.exists() else ROOT / "samples/jacksboro.tif")
+    terrain = arguments.terrain or default_terrain()
     if not WARM_HEAP.items() <= os.environ.items():
         os.execve(sys.executable, [sys.executable, *sys.argv], os.environ | WARM_HEAP)
 

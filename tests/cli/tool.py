@@ -50,15 +50,15 @@ class Mesh:
         self.json = json.loads(data[20:20 + length])
         self.georeference = self.json["asset"]["extras"]["georeference"]
 
-        def triples(accessor, kind):
+        def triples(accessor, kind, width=3):
             view = self.json["bufferViews"][self.json["accessors"][accessor]["bufferView"]]
-            return np.frombuffer(data, kind, view["byteLength"] // 4, 28 + length + view.get("byteOffset", 0)).reshape(
-                -1, 3
-            )
+            start = 28 + length + view.get("byteOffset", 0)
+            return np.frombuffer(data[start:start + view["byteLength"]], kind).reshape(-1, width)[:, :3]
 
         (primitive,) = self.json["meshes"][0]["primitives"]
         self.points = triples(primitive["attributes"]["POSITION"], "<f4").astype(float)
         self.points += self.json["nodes"][0].get("translation", 0)
+        self.colours = triples(primitive["attributes"]["COLOR_0"], "u1", 4)
         self.triangles = triples(primitive["indices"], "<u4").astype(np.int64)
 
     @property

@@ -3,6 +3,7 @@
 import argparse
 import gzip
 import os
+import re
 import subprocess
 import sys
 import zipfile
@@ -51,6 +52,10 @@ def make_seeds() -> dict[str, list[bytes]]:
     return seeds | {
         "zip": [scratch.read_bytes(), gzip.compress(seeds["asc"][0])],
         "raw": [posts.tobytes(), posts.astype(np.float32).tobytes()],
+        "toml": [
+            b"world.voxel_size=75\n[[source]]\nshape='box'\nsize=[2e4,900,2e4]\n" + table.encode()
+            for table in re.findall(r"\[\[[ermx].*?\n\n", (ROOT / "samples/world.toml").read_text(), re.S)
+        ],
         "hgt": [posts.tobytes()],
         "prj": [b"Projection ALBERS\nDatum NAD83\nParameters\n61 40 0 /* a\n68 0 0\n-132 30 0\n59 0 0\n5\n5\n"],
         "xml": [

@@ -5,6 +5,7 @@
 #include "geodesy/prj_file.hpp"
 #include "importing/mesh_import.hpp"
 #include "rasters/gdal_metadata.hpp"
+#include "recipes/recipe.hpp"
 #include "sources/recognition.hpp"
 #include "support/baked.hpp"
 
@@ -27,7 +28,18 @@ void read_solid(const SourceFile& source) {
   static_cast<void>(world.voxels->range(voxels.box()));
 }
 
+/// Its paths lead nowhere, so it is made of shapes.
+void read_shapes(ByteSpan bytes, const std::filesystem::path& name) {
+  Reporter silent;
+  Table file = Table::of_text(as_text(bytes), name);
+  const World world = read_recipe(file, {}, silent).world;
+  Voxels voxels(SampleBox{{}, {}}.grown(4));
+  world.voxels->read(voxels);
+  static_cast<void>(world.voxels->range(voxels.box()));
+}
+
 void read_source(ByteSpan bytes, const std::filesystem::path& name) {
+  if (name.extension() == ".toml") return read_shapes(bytes, name);
   if (name.extension() == ".prj") return static_cast<void>(prj_definition(as_text(bytes)));
   if (RasterInfo info; name.extension() == ".xml") return apply_aux_xml(as_text(bytes), info);
   for (const SourceFile& source : SourceFile::unpack(testing::file_of(bytes, name), is_source_extension)) {

@@ -1,0 +1,21 @@
+"""What the benchmarks run, and what they run it on."""
+from pathlib import Path
+
+import numpy as np
+from osgeo import gdal, gdal_array
+
+ROOT = Path(__file__).resolve().parents[2]
+BIN = ROOT / "build/bin"
+
+
+def default_terrain() -> Path:
+    real = ROOT.parent / "shared/data/dem/bigtujunga.tif"
+    return real if real.exists() else ROOT / "samples/jacksboro.tif"
+
+
+def mirror_out(terrain: Path, side: int, output: Path) -> None:
+    """Write the terrain, reflected at its edges until it has that many posts a side, as a tiled GeoTIFF."""
+    raster = gdal.Open(str(terrain))
+    heights = raster.ReadAsArray()[:side, :side]
+    large = gdal_array.OpenArray(np.pad(heights, [(0, side - posts) for posts in heights.shape], "reflect"), raster)
+    gdal.Translate(str(output), large, creationOptions=["TILED=YES"])
