@@ -13,6 +13,7 @@ add_subdirectory(lib)
 add_subdirectory(formats)
 add_subdirectory(pipelines)
 add_subdirectory(cli)
+include(cmake/Install.cmake)
 
 if(TERRABAKE_TESTS)
   enable_testing()

@@ -1,8 +1,17 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_executable(terrabake ${sources})
-target_include_directories(terrabake PRIVATE .)
-target_link_libraries(terrabake PRIVATE terrabake_pipelines CLI11::CLI11)
 # Nothing here is hot, and it compiles in half the time.
-target_compile_options(terrabake PRIVATE $<$<CONFIG:Release>:-O1>)
-set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS TERRABAKE_VERSION="${PROJECT_VERSION}")
+add_compile_options($<$<CONFIG:Release>:-O1>)
+
+file(GLOB sources CONFIGURE_DEPENDS arguments/*.cpp commands/*.cpp terminal/*.cpp)
+add_library(terrabake_commands STATIC program.cpp ${sources})
+target_include_directories(terrabake_commands PUBLIC .)
+target_link_libraries(terrabake_commands PUBLIC terrabake_pipelines PRIVATE CLI11::CLI11)
+set_source_files_properties(program.cpp PROPERTIES COMPILE_DEFINITIONS TERRABAKE_VERSION="${PROJECT_VERSION}")
+
+add_executable(terrabake main.cpp)
+target_link_libraries(terrabake PRIVATE terrabake_commands)
 add_dependencies(terrabake terrabake_modules)
+
+if(viewer_FOUND)
+  add_subdirectory(viewer)
+  add_dependencies(terrabake terrabake-view)
+endif()

@@ -26,3 +26,5 @@ find_library(OPENVDB_LIBRARY openvdb REQUIRED)
 
 # Optional: it reads the raster formats that we do not.
 find_package(GDAL CONFIG)
+# Optional: without these there is no viewer.
+pkg_check_modules(viewer IMPORTED_TARGET imgui glfw3 epoxy stb)

@@ -1,7 +1,11 @@
-# A layer: every source file under the current folder, except the modules'.
+# A layer: every source file under the current folder, except the modules' and those in a further folder that is named.
 function(terrabake_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/module/[^/]*$")
+  foreach(folder ${ARGN})
+    file(GLOB_RECURSE apart ${folder}/*.cpp)
+    list(REMOVE_ITEM sources ${apart})
+  endforeach()
   add_library(${name} STATIC ${sources})
   target_include_directories(${name} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 endfunction()

@@ -1,2 +1,18 @@
-terrabake_layer(terrabake_pipelines)
+file(GLOB runtime CONFIGURE_DEPENDS runtime/*.cpp)
+add_library(terrabake_runtime_code OBJECT ${runtime})
+target_include_directories(terrabake_runtime_code PRIVATE .)
+target_link_libraries(terrabake_runtime_code PRIVATE terrabake_formats)
+
+terrabake_layer(terrabake_pipelines runtime)
+target_sources(terrabake_pipelines PRIVATE $<TARGET_OBJECTS:terrabake_runtime_code>)
 target_link_libraries(terrabake_pipelines PUBLIC terrabake_formats)
+
+# The installed library. The linker takes from the layers below only what it calls, so it needs few of their libraries.
+add_library(terrabake_runtime SHARED $<TARGET_OBJECTS:terrabake_runtime_code>)
+target_link_libraries(terrabake_runtime PRIVATE terrabake_formats)
+target_link_options(terrabake_runtime PRIVATE -Wl,--no-undefined,--gc-sections,--exclude-libs,ALL)
+target_compile_features(terrabake_runtime INTERFACE cxx_std_17)
+target_sources(terrabake_runtime INTERFACE FILE_SET HEADERS BASE_DIRS runtime FILES runtime/terrabake/runtime.hpp)
+set_target_properties(terrabake_runtime PROPERTIES
+  OUTPUT_NAME terrabake EXPORT_NAME runtime LINKER_LANGUAGE CXX VERSION ${PROJECT_VERSION} SOVERSION 0
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)

@@ -23,6 +23,10 @@ target_link_libraries(terrabake_write_double_vdb PRIVATE ${OPENVDB_LIBRARY} Imat
 target_compile_options(terrabake_write_double_vdb PRIVATE -O0)
 set_target_properties(terrabake_write_double_vdb PROPERTIES CXX_VISIBILITY_PRESET default)
 
+# The tests build the example against the installed package. This puts it under the project's warnings and linters too.
+add_library(terrabake_example OBJECT ../samples/engine/walk.cpp)
+target_link_libraries(terrabake_example PRIVATE terrabake_runtime)
+
 add_executable(terrabake_bench EXCLUDE_FROM_ALL bench/extraction.cpp)
 target_link_libraries(terrabake_bench PRIVATE terrabake_pipelines benchmark::benchmark ${OPENVDB_LIBRARY} Imath::Imath)
 set_target_properties(terrabake_bench PROPERTIES CXX_VISIBILITY_PRESET default)

@@ -22,6 +22,7 @@ struct Invocation {
   Reporter& reporter;  // NOLINT(cppcoreguidelines-avoid-const-or-ref-data-members)
   std::chrono::steady_clock::time_point started;
   GivenFlags given;
+  std::vector<std::string> arguments;  ///< As they were typed, from the command's name on.
 
   [[nodiscard]] double seconds() const {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
@@ -43,5 +44,6 @@ std::unique_ptr<Command> bake_command();
 std::unique_ptr<Command> build_command();
 std::unique_ptr<Command> export_command();
 std::unique_ptr<Command> inspect_command();
+std::unique_ptr<Command> view_command();
 
 }  // namespace terrabake

@@ -48,7 +48,7 @@ Outcome store_export(const ExportOptions& options, const Path& pack, const std::
   if (format == ExportFormat::kVdb) {
     export_vdb(world(), file);
   } else {
-    const ExportResult result = export_mesh(PackFile(InputFile(pack)), options.detail(), file, invocation.reporter);
+    const ExportResult result = export_mesh(runtime::Pack(pack), options.detail(), file, invocation.reporter);
     const std::uint64_t blocks = std::reduce(result.blocks_by_level.begin(), result.blocks_by_level.end());
     content = fmt::format("{} from {}", count_text(result.triangles, "triangle"), count_text(blocks, "block"));
     json.update(

@@ -41,6 +41,7 @@ std::size_t InputFile::read_some(std::uint64_t offset, std::span<std::uint8_t> o
     if (count < 0 && errno != EINTR) throw FileError(path_, "cannot be read: " + system_failure());
     done += count < 0 ? 0 : static_cast<std::size_t>(count);
   }
+  *bytes_read_ += done;
   return done;
 }
 

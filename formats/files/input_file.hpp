@@ -5,6 +5,7 @@
 #include <memory>
 #include <span>
 
+#include <atomic>
 #include "files/bytes.hpp"
 #include "files/descriptor.hpp"
 
@@ -27,10 +28,13 @@ class InputFile {
   [[nodiscard]] Bytes read(std::uint64_t offset, std::uint64_t count) const;
   /// The first `count` bytes, or all if there are fewer.
   [[nodiscard]] Bytes head(std::uint64_t count) const { return read(0, std::min(count, size_)); }
+  /// By it and its copies, so far.
+  [[nodiscard]] std::uint64_t bytes_read() const { return *bytes_read_; }
 
  private:
   std::filesystem::path path_;
   std::shared_ptr<Descriptor> descriptor_;
+  std::shared_ptr<std::atomic<std::uint64_t>> bytes_read_ = std::make_shared<std::atomic<std::uint64_t>>();
   std::uint64_t size_ = 0;
 };
 

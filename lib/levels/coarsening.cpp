@@ -9,16 +9,6 @@
 namespace terrabake {
 namespace {
 
-/// A bit for each face of the block that a vertex lies on.
-unsigned faces_under(LatticePoint position, int level) {
-  unsigned faces = 0;
-  for (int axis = 0; axis < 3; ++axis) {
-    faces |= (position[axis] == 0 ? 1U : 0U) << face_of(axis, false);
-    faces |= (position[axis] == block_steps(level) ? 1U : 0U) << face_of(axis, true);
-  }
-  return faces;
-}
-
 void find_face_contours(const FinerSurface& finer, std::array<BlockFace, kFaceCount>& faces) {
   for (int face = 0; face < kFaceCount; ++face) faces[face].reset(face, finer.level());
   const std::int32_t inside = block_steps(finer.level()) - 1;

@@ -2,20 +2,25 @@
 
 namespace terrabake {
 
-LatticePoint second_position(const Vertex& vertex, int level, FaceSet strips, const LatticeBox& bounds) {
+StripWidths full_widths(FaceSet strips) {
+  StripWidths widths{};
+  for (int face = 0; face < kFaceCount; ++face) widths[face] = strips[face] ? 1 : 0;
+  return widths;
+}
+
+LatticePoint second_position(const Vertex& vertex, int level, const StripWidths& widths, const LatticeBox& bounds) {
   const std::int32_t cell = cell_steps(level);
   Direction inward{};
   std::int32_t freedom = cell;
   for (int face = 0; face < kFaceCount; ++face) {
     const int axis = face_axis(face);
     const std::int32_t depth = is_high_face(face) ? block_steps(level) - vertex.position[axis] : vertex.position[axis];
-    if (!strips[face]) {
-      freedom = std::min(freedom, depth);
-    } else if (depth < cell) {
-      inward[axis] = (is_high_face(face) ? depth - cell : cell - depth) / 4;
-    }
+    const auto scaled = [&](std::int32_t steps) {
+      return static_cast<std::int32_t>(static_cast<double>(widths[face]) * steps);
+    };
+    freedom = std::min(freedom, depth + scaled(cell));
+    if (depth < cell) inward[axis] = scaled(is_high_face(face) ? depth - cell : cell - depth) / 4;
   }
-
   const Direction normal = vertex.normal.direction();
   LatticePoint moved = vertex.position;
   for (int axis = 0; axis < 3; ++axis) {

@@ -25,8 +25,9 @@ std::uint32_t Welder::add_vertex(const Vertex& placed, const BlockPlacement& pla
 void Welder::add(const BlockMesh& block, const BlockPlacement& placement) {
   std::vector<Vertex> placed = block.vertices;
   if (placement.strips.any()) {
+    const StripWidths widths = full_widths(placement.strips);
     for (Vertex& vertex : std::span(placed).first(block.first_pinned)) {
-      vertex.position = second_position(vertex, placement.level, placement.strips, placement.bounds);
+      vertex.position = second_position(vertex, placement.level, widths, placement.bounds);
     }
   }
 

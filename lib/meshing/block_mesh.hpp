@@ -17,6 +17,16 @@ namespace terrabake {
 constexpr std::int32_t cell_steps(int level) { return kLatticeSteps << level; }
 constexpr std::int32_t block_steps(int level) { return kNodeSize * cell_steps(level); }
 
+/// A bit for each face of the block that a vertex lies on.
+constexpr unsigned faces_under(LatticePoint position, int level) {
+  unsigned faces = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    faces |= (position[axis] == 0 ? 1U : 0U) << face_of(axis, false);
+    faces |= (position[axis] == block_steps(level) ? 1U : 0U) << face_of(axis, true);
+  }
+  return faces;
+}
+
 /// Lies on an edge between two level 0 samples, and never on a sample.
 struct Vertex {
   LatticePoint position;

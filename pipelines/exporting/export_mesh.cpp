@@ -2,34 +2,36 @@
 
 #include <fmt/core.h>
 
-#include <numbers>
-
 #include "container/material_sections.hpp"
 #include "gltf/glb_writer.hpp"
 #include "levels/welding.hpp"
+#include "runtime/pack_content.hpp"
 #include "scheduling/in_order.hpp"
 
 namespace terrabake {
 namespace {
 
-constexpr double kFocalPixels = 540 * std::numbers::sqrt3;
-
-DetailRule rule_for(const Detail& detail, const PackFile& pack) {
-  if (const auto* const near = std::get_if<ByDistance>(&detail)) return detail_by_distance(near->eye, near->metres);
-  if (const auto* const seen = std::get_if<ByPixelError>(&detail))
-    return detail_by_error(seen->eye, seen->pixels, kFocalPixels);
+std::vector<SelectedBlock> select(const runtime::Pack& opened, const Detail& detail) {
+  if (const auto* const view = std::get_if<runtime::View>(&detail)) {
+    runtime::Selector selector(opened);
+    std::vector<SelectedBlock> selected;
+    for (const runtime::Draw& draw : selector.select(*view)) selected.push_back({draw.block, draw.strips});
+    return selected;
+  }
+  const PackFile& pack = opened.content().file;
   const int level = std::get<OneLevel>(detail).level;
   if (level >= pack.level_count()) {
     throw Error(fmt::format("has no level {}", level), fmt::format("its levels are 0 to {}", pack.level_count() - 1));
   }
-  return detail_of_level(level);
+  return opened.content().tree.select(detail_of_level(level));
 }
 
 }  // namespace
 
-ExportResult export_mesh(const PackFile& pack, const Detail& detail, OutputFile& file, Reporter& reporter) {
+ExportResult export_mesh(const runtime::Pack& opened, const Detail& detail, OutputFile& file, Reporter& reporter) {
+  const PackFile& pack = opened.content().file;
   return blaming(pack.container().file().path(), [&] {
-    const std::vector<SelectedBlock> selected = pack.block_tree().select(rule_for(detail, pack));
+    const std::vector<SelectedBlock> selected = select(opened, detail);
     const auto entry_of = [&](std::size_t i) -> const BlockEntry& { return pack.blocks()[selected[i].number]; };
     ExportResult result{std::vector<std::uint64_t>(pack.level_count())};
     for (std::size_t i = 0; i < selected.size(); ++i) {

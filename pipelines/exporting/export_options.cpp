@@ -1,5 +1,6 @@
 #include "exporting/export_options.hpp"
 
+#include "errors/error.hpp"
 #include "text/scanning.hpp"
 
 namespace terrabake {
@@ -19,10 +20,10 @@ ExportFormat ExportOptions::format() const {
 }
 
 Detail ExportOptions::detail() const {
-  constexpr double kDefaultPixelError = 4;
   if (!eye) return OneLevel{lod.value_or(0)};
-  if (lod_distance) return ByDistance{*eye, *lod_distance};
-  return ByPixelError{*eye, pixel_error.value_or(kDefaultPixelError)};
+  runtime::View view{.eye = {eye->x, eye->y, eye->z}, .lod_distance = lod_distance.value_or(0)};
+  view.pixel_error = pixel_error.value_or(view.pixel_error);
+  return view;
 }
 
 }  // namespace terrabake

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "exporting/export_mesh.hpp"
+#include "space/coordinates.hpp"
 
 namespace terrabake {
 

@@ -1,0 +1,138 @@
+#include "commands/view.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "arguments/file_arguments.hpp"
+#include "files/descriptor.hpp"
+#include "options/values.hpp"
+
+namespace terrabake {
+namespace {
+
+using Text = Flags::Text;
+
+constexpr int kMaxScreenSide = 8192;
+
+Show to_show(Text text) {
+  const std::vector<std::string> names(kShowNames.begin(), kShowNames.end());
+  const auto found = std::find(names.begin(), names.end(), lower_case(text));
+  if (found == names.end()) throw Error("is not one of " + listed(names), nearest_spelling(text, names));
+  return static_cast<Show>(found - names.begin());
+}
+
+void add_camera_flags(Flags& flags, ViewOptions& options) {
+  flags.group("Camera");
+  flags.option("--size", "WxH", "Of the window or the picture (default: 1280x720)", [&](Text text) {
+    const std::vector<std::string_view> sides = split(text, "xX,");
+    if (sides.size() != 2) throw Error("is not WIDTHxHEIGHT");
+    options.size = {to_integer(sides[0], 1, kMaxScreenSide), to_integer(sides[1], 1, kMaxScreenSide)};
+  });
+  flags.option("--eye", "X,Y,Z", "Where it starts (default: with the whole world in view)",
+               [&](Text text) { options.eye = to_point(text); });
+  flags.option("--look-at", "X,Y,Z", "What it faces (default: the world's middle)",
+               [&](Text text) { options.look_at = to_point(text); });
+  flags.option("--fov", "DEGREES", "From top to bottom (default: 50)",
+               [&](Text text) { options.look.fov = to_within(text, 1, 150); });
+}
+
+void add_detail_flags(Flags& flags, ViewOptions& options) {
+  Look& look = options.look;
+  flags.group("Detail");
+  flags.option("--pixel-error", "P", "Keep errors under P pixels (default: 4)",
+               [&](Text text) { look.pixel_error = to_positive(text); });
+  flags.option("--budget", "MB", "The most that blocks may take in memory (default: 512)",
+               [&](Text text) { look.budget = std::min(to_positive(text), 1e12); });
+  flags.toggle("--no-morph", "Switch levels at once", [&] { look.morph = false; });
+  flags.toggle("--no-strips", "Leave the cracks between levels open", [&] { look.strips = false; });
+  flags.option("--load-delay", "MS", "Wait this long before each load, as a slow disk would",
+               [&](Text text) { options.load_delay = to_within(text, 0, 10'000); });
+}
+
+void add_shading_flags(Flags& flags, ViewOptions& options) {
+  Look& look = options.look;
+  flags.group("Shading");
+  flags.option("--show", "VIEW", "shaded, wireframe, levels, strips, normals, materials or cracks",
+               [&](Text text) { look.show = to_show(text); });
+  flags.option("--sun", "BEARING,HEIGHT", "Degrees from north, and above the horizon (default: 125,30)",
+               [&](Text text) {
+                 look.sun = to_numbers<2>(text, "BEARING,HEIGHT");
+                 if (std::abs(look.sun[0]) > 360 || look.sun[1] < 0 || look.sun[1] > 90)
+                   throw Error("is not a bearing up to 360 and a height from 0 to 90");
+               });
+  flags.option("--water", "Y", "Flood the world up to this height", [&](Text text) { look.water = to_number(text); });
+  flags.option("--haze", "M", "How far away haze hides half of the ground",
+               [&](Text text) { look.haze = to_positive(text); });
+  flags.option("--sharpness", "N", "Of the blend between a texture's planes (default: 6)",
+               [&](Text text) { look.sharpness = to_within(text, 1, 64); });
+  flags.toggle("--no-shadows", "Let sun and sky light everything", [&] { look.shadows = false; });
+  flags.toggle("--no-far-textures", "Do not enlarge distant textures to hide their repeats",
+               [&] { look.far_textures = false; });
+  flags.toggle("--texture-palette", "Keep textures in one padded palette, not an array",
+               [&] { options.texture_palette = true; });
+  flags.option("--shader", "FILE", "GLSL that replaces the surface function",
+               [&](Text text) { options.shader = to_path(text); });
+}
+
+class View final : public Command {
+ public:
+  explicit View(Outcome (*view)(const ViewOptions&, const Invocation&)) : view_(view) {}
+
+  [[nodiscard]] CommandHelp help() const override {
+    return {"view", "Stream a pack in a window, or to pictures with no display",
+            "  terrabake view helens.tbp\n"
+            "  terrabake view helens.tbp --screenshot crater.png --eye 4800,2600,3000 --look-at 4900,1900,7600\n"
+            "  terrabake view helens.tbp --fly path.toml --budget 32"};
+  }
+
+  void add_flags(CommandFlags& flags) override {
+    add_input(flags, "PACK", "A .tbp file", options_.pack);
+    flags.group("With no display");
+    flags.option("--screenshot", "FILE", "Wait for all detail, write a PNG, and exit",
+                 [&](Text text) { options_.screenshot = to_path(text); });
+    flags.option("--fly", "FILE", "Play a camera path, and report times and memory",
+                 [&](Text text) { options_.fly = to_path(text); });
+    flags.option("--frames", "DIR", "Write each frame of that flight there",
+                 [&](Text text) { options_.frames = to_path(text); });
+    add_camera_flags(flags, options_);
+    add_detail_flags(flags, options_);
+    add_shading_flags(flags, options_);
+  }
+
+  Outcome run(const Invocation& invocation) override {
+    if (options_.frames && !options_.fly) throw Error("--frames needs --fly");
+    if (options_.fly && (options_.screenshot || options_.eye || options_.look_at))
+      throw Error("--fly has its own cameras, and goes without --screenshot, --eye and --look-at",
+                  "--frames DIR writes its pictures");
+    if (options_.eye && options_.eye == options_.look_at) throw Error("--eye and --look-at are the same point");
+    if (options_.screenshot && lower_case(options_.screenshot->extension().string()) != ".png")
+      throw FileError(*options_.screenshot, "is not named as a PNG file", "end its name with .png");
+    if (options_.screenshot) require_fit_output(*options_.screenshot, ".png", {&options_.pack, 1});
+    return view_(options_, invocation);
+  }
+
+ private:
+  Outcome (*view_)(const ViewOptions&, const Invocation&);
+  ViewOptions options_;
+};
+
+Outcome start_viewer(const ViewOptions& /*options*/, const Invocation& invocation) {
+  std::string program = std::filesystem::read_symlink("/proc/self/exe").replace_filename("terrabake-view");
+  std::vector<std::string> words = invocation.arguments;
+  std::vector<char*> arguments{program.data()};
+  for (std::string& word : words) arguments.push_back(word.data());
+  arguments.push_back(nullptr);
+  ::execv(program.c_str(), arguments.data());
+  throw FileError(program, "cannot be started: " + system_failure(),
+                  "the viewer is built where GLFW, libepoxy and Dear ImGui are installed");
+}
+
+}  // namespace
+
+std::unique_ptr<Command> view_command_with(Outcome (*view)(const ViewOptions&, const Invocation&)) {
+  return std::make_unique<View>(view);
+}
+
+std::unique_ptr<Command> view_command() { return view_command_with(start_viewer); }
+
+}  // namespace terrabake

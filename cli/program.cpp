@@ -1,0 +1,119 @@
+#include "program.hpp"
+
+#include <fmt/core.h>
+#include <malloc.h>
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <map>
+#include <new>
+
+#include "commands/command.hpp"
+#include "files/descriptor.hpp"
+#include "options/values.hpp"
+#include "scheduling/threads.hpp"
+#include "simd/targets.hpp"
+#include "terminal/console.hpp"
+
+namespace terrabake {
+namespace {
+
+constexpr int kBadInput = 2;
+
+/// The flags that every command takes.
+struct Manner {
+  bool json = false;
+  bool quiet = false;
+  std::optional<int> threads;
+
+  void add_flags(Flags& flags) {
+    flags.group("Options");
+    flags.toggle("--json", "Print one JSON object, and nothing else, on standard output", [this] { json = true; });
+    flags.toggle("-q,--quiet", "Print no progress, warnings or summary", [this] { quiet = true; });
+    flags.option("--threads", "N", "Use N threads (default: one for each core)",
+                 [this](const std::string& text) { threads = to_integer(text, 1, kMaxThreads); });
+  }
+};
+
+void prepare_process() {
+  // Past a file size limit, a write should fail with an error rather than kill us.
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  // Blocks come and go by the thousand; handing their memory back to the kernel each time can cost more than making
+  // them.
+  constexpr int kKeptBytes = 32 << 20;
+  ::mallopt(M_TRIM_THRESHOLD, kKeptBytes);      // NOLINT(concurrency-mt-unsafe)
+  ::mallopt(M_MMAP_THRESHOLD, kKeptBytes / 8);  // NOLINT(concurrency-mt-unsafe)
+  // Each tile of a mosaic stays open.
+  if (rlimit files{}; ::getrlimit(RLIMIT_NOFILE, &files) == 0) {
+    files.rlim_cur = files.rlim_max;
+    ::setrlimit(RLIMIT_NOFILE, &files);
+  }
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): no other thread runs yet.
+  if (const char* const target = std::getenv("TERRABAKE_SIMD"); target != nullptr && *target != '\0')
+    use_simd_target(target);
+}
+
+bool print(const std::string& text) { return std::fputs(text.c_str(), stdout) >= 0 && std::fflush(stdout) == 0; }
+
+void run(std::initializer_list<CommandMaker> makers, const std::vector<std::string>& arguments, Manner& manner,
+         std::optional<Console>& console) {
+  const auto started = std::chrono::steady_clock::now();
+  prepare_process();
+  CommandLine line({"terrabake", "Compiles terrain into crack-free meshes at every level of detail.",
+                    "  terrabake build helens.dem -o helens.tbp\n"
+                    "  terrabake inspect helens.tbp\n"
+                    "  terrabake export helens.tbp -o helens.glb\n"
+                    "  terrabake build --help"},
+                   fmt::format("terrabake {} (SIMD: {})", TERRABAKE_VERSION, current_simd_target()));
+  std::map<std::string, std::unique_ptr<Command>> commands;
+  for (const CommandMaker make : makers) {
+    std::unique_ptr<Command> command = make();
+    const CommandHelp help = command->help();
+    CommandFlags flags = line.add_command(help);
+    command->add_flags(flags);
+    manner.add_flags(flags);
+    commands[help.name] = std::move(command);
+  }
+  const std::string name = line.parse(arguments);
+  if (name.empty()) return;
+
+  Console& reporter = console.emplace(manner.quiet);
+  Outcome outcome;
+  with_threads(manner.threads, [&] { outcome = commands.at(name)->run({reporter, started, line.given(), arguments}); });
+  reporter.clear();
+  outcome.json["warnings"] = reporter.warnings();
+  if (manner.quiet && !outcome.is_the_point) outcome.text.clear();
+  if (!print(manner.json ? to_text(outcome.json, 2) + "\n" : printable(outcome.text))) {
+    throw Error("standard output cannot be written: " + system_failure());
+  }
+}
+
+}  // namespace
+
+int run_program(std::initializer_list<CommandMaker> makers, int count, char** arguments) {
+  const std::vector<std::string> words(arguments + std::min(count, 1), arguments + count);
+  Manner manner;
+  // Known before parsing, so that bad usage is reported in JSON too.
+  manner.json = std::find(words.begin(), words.end(), "--json") != words.end();
+  std::optional<Console> console;
+  const auto fail = [&](const std::string& cause, const std::string& hint) {
+    (console ? *console : console.emplace(false)).error(cause, hint);
+    if (manner.json) print(to_text({{"error", cause}, {"hint", hint}}, 2) + "\n");
+    return kBadInput;
+  };
+  try {
+    run(makers, words, manner, console);
+    return EXIT_SUCCESS;
+  } catch (const Error& error) {
+    return fail(error.what(), error.hint());
+  } catch (const std::bad_alloc&) {
+    return fail("out of memory", "pass a larger --voxel-size, or take a part with --crop");
+  } catch (const std::exception& error) {
+    return fail(error.what(), "");
+  }
+}
+
+}  // namespace terrabake

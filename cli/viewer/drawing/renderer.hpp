@@ -1,0 +1,26 @@
+#pragma once
+
+#include "viewer/drawing/shadow_maps.hpp"
+#include "viewer/gl/canvas.hpp"
+
+namespace terrabake {
+
+/// Draws frames.
+class Renderer {
+ public:
+  /// `shader` replaces the surface function. Throws if it does not compile.
+  explicit Renderer(const std::optional<Path>& shader);
+
+  DrawCounts draw(const Scene& scene, const Camera& camera, const Look& look, const Canvas& canvas);
+
+ private:
+  ShaderProgram ground_;
+  ShaderProgram sky_;
+  ShadowMaps shadows_;
+  GlObject no_vertices_{GlKind::kVertexArray};
+};
+
+/// The `--haze` that suits a world.
+double default_haze(const runtime::Pack& pack);
+
+}  // namespace terrabake

@@ -1,0 +1,107 @@
+// Screenshots and flights.
+
+#include <fmt/core.h>
+#include <sys/resource.h>
+#include <algorithm>
+
+#include "files/output_file.hpp"
+#include "pictures/picture_file.hpp"
+#include "terminal/quantities.hpp"
+#include "viewer/drawing/renderer.hpp"
+#include "viewer/gl/headless_context.hpp"
+#include "viewer/sessions/flight_path.hpp"
+#include "viewer/sessions/sessions.hpp"
+
+namespace terrabake {
+namespace {
+
+/// All that drawing with no display takes, in the order that it must be made.
+struct Studio {
+  Studio(const ViewOptions& options, Reporter& reporter)
+      : pack(options.pack),
+        canvas({options.size[0], options.size[1]}),
+        renderer(options.shader),
+        scene(pack, options, options.look, reporter) {}
+
+  runtime::Pack pack;
+  HeadlessContext context;
+  Canvas canvas;
+  Renderer renderer;
+  Scene scene;
+};
+
+void save(const Canvas& canvas, OutputFile& file) {
+  file.write(encode_png(canvas.picture()));
+  file.commit();
+}
+
+std::uint64_t peak_memory() {
+  rusage usage{};
+  ::getrusage(RUSAGE_SELF, &usage);
+  return std::uint64_t{1024} * usage.ru_maxrss;
+}
+
+}  // namespace
+
+Json figures_of(const Scene& scene, const DrawCounts& counts, const Invocation& invocation) {
+  return {{"blocks_drawn", counts.blocks},
+          {"triangles_drawn", counts.triangles},
+          {"peak_resident_bytes", scene.streamer().peak_bytes()},
+          {"bytes_read", scene.pack().bytes_read()},
+          {"seconds", invocation.seconds()}};
+}
+
+Outcome take_screenshot(const ViewOptions& options, const Path& output, const Invocation& invocation) {
+  OutputFile file(output);
+  Studio studio(options, invocation.reporter);
+  const Camera camera = first_camera(studio.pack, options);
+  studio.scene.settle(camera, options.look, options.size[1]);
+  const DrawCounts counts = studio.renderer.draw(studio.scene, camera, options.look, studio.canvas);
+  if (counts.triangles == 0)
+    invocation.reporter.warn("no ground is in view; `terrabake inspect` gives the world's bounds");
+  save(studio.canvas, file);
+  Json json = figures_of(studio.scene, counts, invocation);
+  json.update({{"output", output.string()}, {"eye", as_point(camera.eye)}, {"look_at", as_point(camera.pivot())}});
+  return {fmt::format("{}: {} from {} in {}\n", output.string(), count_text(counts.triangles, "triangle"),
+                      count_text(counts.blocks, "block"), duration_text(invocation.seconds())),
+          json};
+}
+
+Outcome fly(const ViewOptions& options, const Path& path, const Invocation& invocation) {
+  const FlightPath flight(path);
+  Studio studio(options, invocation.reporter);
+  const std::uint64_t first_bytes = studio.pack.bytes_read();
+  std::vector<double> times;
+  std::vector<std::uint64_t> triangles;
+  DrawCounts counts;
+  invocation.reporter.begin("flying", flight.frames());
+  for (int frame = 0; frame < flight.frames(); ++frame) {
+    const double start = invocation.seconds();
+    const Camera camera = flight.camera_of(frame);
+    studio.scene.update(camera, options.look, options.size[1], flight.seconds_a_frame());
+    counts = studio.renderer.draw(studio.scene, camera, options.look, studio.canvas);
+    glFinish();
+    times.push_back(1000 * (invocation.seconds() - start));
+    triangles.push_back(counts.triangles);
+    if (options.frames) {
+      OutputFile file(*options.frames / fmt::format("{:06}.png", frame));
+      save(studio.canvas, file);
+    }
+    invocation.reporter.advance(1);
+  }
+  Json json = figures_of(studio.scene, counts, invocation);
+  json.update({{"first_frame_bytes", first_bytes},
+               {"peak_memory_bytes", peak_memory()},
+               {"frame_milliseconds", times},
+               {"frame_triangles", triangles}});
+  std::sort(times.begin(), times.end());
+  return {fmt::format("{}: median {:.1f} ms, 95% under {:.1f} ms, slowest {:.1f} ms\n"
+                      "read {}, of which {} for the first frame\n"
+                      "at most {} of blocks, and {} in the whole process\n",
+                      count_text(times.size(), "frame"), times[times.size() / 2], times[times.size() * 95 / 100],
+                      times.back(), bytes_text(studio.pack.bytes_read()), bytes_text(first_bytes),
+                      bytes_text(studio.scene.streamer().peak_bytes()), bytes_text(peak_memory())),
+          json, true};
+}
+
+}  // namespace terrabake

@@ -1,0 +1,56 @@
+// The sky, and what lies between the eye and the ground: haze and water. Colours are in linear light.
+const int SHADED = 0, WIREFRAME = 1, LEVELS = 2, STRIPS = 3, NORMALS = 4, MATERIALS = 5, CRACKS = 6;
+const vec4 MARKER = vec4(1, 0, 1, 1);
+
+uniform int show;
+uniform vec3 sun;  // Toward it.
+uniform float haze_distance;
+uniform bool has_water;
+uniform float water_height;  // From the eye.
+uniform float voxel_size;
+
+float noise(vec3 position, float voxels, int seed);
+
+// A low sun shines through more air, which takes out the blue.
+vec3 sunlight() { return 3.3 * exp(-vec3(0.035, 0.085, 0.19) / (sun.y + 0.07)); }
+
+float daylight() { return mix(0.3, 1.0, smoothstep(0.0, 0.4, sun.y)); }
+
+vec3 sky_colour(vec3 ray) {
+  float low = exp(-5.0 * max(ray.y, 0.0));
+  vec3 sky = mix(vec3(0.09, 0.24, 0.62), vec3(0.56, 0.68, 0.84), low) * daylight();
+  float toward = max(dot(ray, sun), 0.0);
+  return sky + sunlight() * (0.1 * pow(toward, 6.0) * (0.3 + low) + 0.16 * pow(toward, 120.0));
+}
+
+vec3 through_haze(vec3 colour, vec3 ray, float distance) {
+  return mix(sky_colour(ray), colour, exp2(-distance / haze_distance * vec3(0.8, 1.0, 1.3)));
+}
+
+// `lit` says how much sun falls there.
+vec3 water_surface(vec3 under, vec3 ray, float distance, float lit) {
+  vec3 point = ray * distance;
+  float calm = 1.0 + distance / (60.0 * voxel_size);
+  vec2 ripple = vec2(noise(point, 0.5, 1) + noise(point, 0.125, 2), noise(point, 0.5, 3) + noise(point, 0.125, 4)) - 1.0;
+  vec3 normal = normalize(vec3(ripple.x, 9.0 * calm, ripple.y));
+  vec3 mirrored = reflect(ray, normal);
+  float share = 0.03 + 0.8 * pow(1.0 - abs(dot(ray, normal)), 5.0);
+  return mix(under, sky_colour(mirrored), share) + lit * sunlight() * pow(max(dot(mirrored, sun), 0.0), 400.0);
+}
+
+// What the eye sees of a colour that is so far along a ray.
+vec3 seen(vec3 colour, vec3 ray, float distance, float lit) {
+  float to_water = water_height / ray.y;
+  bool crosses = to_water > 0.0 && to_water < distance;
+  if (!has_water || (water_height <= 0.0 && !crosses)) return through_haze(colour, ray, distance);
+  float wet = water_height > 0.0 ? (crosses ? to_water : distance) : distance - to_water;
+  vec3 deep = vec3(0.012, 0.06, 0.09) * daylight() * mix(0.6, 1.0, lit);
+  colour = mix(deep, colour, exp(-wet / voxel_size * (water_height > 0.0 ? 0.1 : 1.0) * vec3(0.9, 0.4, 0.32)));
+  return water_height > 0.0 ? colour : through_haze(water_surface(colour, ray, to_water, lit), ray, to_water);
+}
+
+vec4 on_screen(vec3 light) {
+  vec3 exposed = max(light, 0.0) * 1.25;
+  vec3 fitted = 1.0 - exp(-exposed * (1.0 + 0.25 * exposed));
+  return vec4(pow(fitted, vec3(1.0 / 2.2)), 1);
+}

@@ -1,0 +1,118 @@
+// Materials, projected along the three axes. A surface function may call any of this; see docs/viewer.md.
+struct Ground {
+  vec3 position;  // In metres from the eye.
+  vec3 world;     // The same from the world's origin, and so less precise.
+  vec3 normal;
+  uvec4 materials;
+  vec4 shares;  // Of those; they add up to 1.
+  float blend;
+  vec3 per_x;  // How the position changes from one pixel to the next.
+  vec3 per_y;
+};
+
+struct Surface {
+  vec3 colour;  // In linear light.
+  vec3 normal;
+  float specular;
+};
+
+const float FAR_SCALE = 8.0;
+
+uniform sampler2D material_table;
+uniform sampler2DArray colour_store;
+uniform sampler2DArray normal_store;
+uniform ivec3 colour_layout;
+uniform ivec3 normal_layout;
+uniform float sharpness;
+uniform bool has_far_textures;
+
+// The shares of the planes that face along X, Y and Z. One that would hardly show gets none.
+vec3 plane_shares(vec3 normal) {
+  vec3 size = abs(normal);
+  vec3 shares = max(pow(size / max(size.x, max(size.y, size.z)), vec3(sharpness)) - 0.03, 0.0);
+  return shares / (shares.x + shares.y + shares.z);
+}
+
+// Which ways are right and up in a plane's picture. Seen from the air, it is never mirrored.
+mat2x3 plane_axes(int axis, vec3 normal) {
+  float side = normal[axis] < 0.0 ? -1.0 : 1.0;
+  if (axis == 0) return mat2x3(0, 0, -side, 0, 1, 0);
+  if (axis == 1) return mat2x3(1, 0, 0, 0, 0, -side);
+  return mat2x3(side, 0, 0, 0, 1, 0);
+}
+
+// `uv` is in repeats, and `width` the repeats that a pixel spans. The level comes from that, and not from coordinates that
+// jump where a palette's picture repeats.
+vec3 look_up(sampler2DArray store, ivec3 arrangement, float number, vec2 uv, float width, vec3 mean) {
+  float level = log2(width * float(arrangement.x));
+  if (arrangement.y == 0) return textureLod(store, vec3(uv, number), level).rgb;
+  vec2 cell = vec2(int(number) % arrangement.y, int(number) / arrangement.y);
+  vec2 place = (cell + (fract(uv) + 0.125) / 1.25) / float(arrangement.y);
+  return mix(textureLod(store, vec3(place, 0), level).rgb, mean, clamp((level - float(arrangement.z)) / 2.0, 0.0, 1.0));
+}
+
+vec4 material_entry(uint material, int column) {
+  int row = int(material) - 1;
+  return texelFetch(material_table, ivec2(column, row >= 0 && row < textureSize(material_table, 0).y ? row : 0), 0);
+}
+
+void add(inout Surface sum, Surface part, float share) {
+  sum.colour += part.colour * share;
+  sum.normal += part.normal * share;
+  sum.specular += part.specular * share;
+}
+
+// One set of a material in one plane, with its repeats `scale` times as large as it asks for.
+Surface projected(uint material, int set, int axis, float scale, Ground ground) {
+  int facing = axis != 1 ? 1 : (ground.normal.y >= 0.0 ? 0 : 2);
+  vec4 start = material_entry(material, 0);
+  vec4 mean = material_entry(material, 2 + 2 * (3 * set + facing));
+  vec4 colour = material_entry(material, 3 + 2 * (3 * set + facing));
+  mat2x3 axes = plane_axes(axis, ground.normal);
+  vec2 uv = (ground.position * start.w + start.xyz) * axes * vec2(1, -1) / scale;
+  vec2 spans = vec2(length(ground.per_x * axes), length(ground.per_y * axes)) * start.w / scale;
+  // Between the two, or ground at a grazing angle would be a blur.
+  float width = max(sqrt(spans.x * spans.y), max(spans.x, spans.y) / 2.0);
+
+  Surface found = Surface(colour.rgb, ground.normal, material_entry(material, 1).x);
+  if (mean.w >= 0.0) found.colour *= (look_up(colour_store, colour_layout, mean.w, uv, width, mean.rgb) + 1e-4) / (mean.rgb + 1e-4);
+  if (colour.w >= 0.0) {
+    vec3 bump = look_up(normal_store, normal_layout, colour.w, uv, width, vec3(0.5, 0.5, 1)) * 2.0 - 1.0;
+    vec3 tilt = axes * bump.xy / max(bump.z, 0.2);
+    found.normal += tilt - ground.normal * dot(tilt, ground.normal);
+  }
+  return found;
+}
+
+// One material, with its three planes and two sets mixed.
+Surface triplanar(uint material, Ground ground) {
+  vec3 planes = plane_shares(ground.normal);
+  float repeats_away = length(ground.position) * material_entry(material, 0).w;
+  float far = has_far_textures ? 0.8 * smoothstep(1.5, 14.0, repeats_away) : 0.0;
+  Surface sum = Surface(vec3(0), vec3(0), 0.0);
+  for (int i = 0; i < 12; ++i) {
+    int axis = i % 3, set = i / 3 % 2;
+    float share = planes[axis] * (set == 0 ? 1.0 - ground.blend : ground.blend) * (i < 6 ? 1.0 - far : far);
+    if (share > 0.0) add(sum, projected(material, set, axis, i < 6 ? 1.0 : FAR_SCALE, ground), share);
+  }
+  return sum;
+}
+
+// What the pack's materials make of the ground. Noise frays their borders, which would otherwise follow the triangles.
+Surface painted(Ground ground) {
+  vec4 shares = ground.shares;
+  if (max(max(shares.x, shares.y), max(shares.z, shares.w)) < 0.99) {
+    for (int i = 0; i < 4; ++i) {
+      int seed = int(ground.materials[i]);
+      if (shares[i] > 0.0) shares[i] *= exp(2.6 * noise(ground.position, 1.0, seed) + 1.6 * noise(ground.position, 0.25, seed));
+    }
+  }
+  shares /= max(max(shares.x, shares.y), max(shares.z, shares.w));
+  shares = max(shares * shares - 0.02, 0.0);
+  shares /= dot(shares, vec4(1));
+  Surface sum = Surface(vec3(0), vec3(0), 0.0);
+  for (int i = 0; i < 4; ++i) {
+    if (shares[i] > 0.0) add(sum, triplanar(ground.materials[i], ground), shares[i]);
+  }
+  return sum;
+}

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "viewer/gl/objects.hpp"
+#include "viewer/streaming/drawable.hpp"
+
+namespace terrabake {
+
+/// A block in OpenGL's buffers.
+class GpuBlock {
+ public:
+  explicit GpuBlock(const Drawable& drawable);
+
+  /// Draws one part: 0 is the body, and 1 + N the strip of face N. Returns its triangles.
+  [[nodiscard]] std::uint32_t draw(std::size_t part) const;
+
+ private:
+  GlObject array_{GlKind::kVertexArray};
+  GlObject vertices_{GlKind::kBuffer};
+  GlObject indices_{GlKind::kBuffer};
+  std::array<std::uint32_t, 7> part_ends_;
+  bool has_short_indices_;
+};
+
+}  // namespace terrabake

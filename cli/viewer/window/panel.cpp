@@ -1,0 +1,87 @@
+#include "viewer/window/panel.hpp"
+
+#include <fmt/format.h>
+#include <imgui.h>
+
+#include "terminal/quantities.hpp"
+#include "viewer/drawing/renderer.hpp"
+
+namespace terrabake {
+namespace {
+
+void text(const std::string& line) { ImGui::TextUnformatted(line.c_str()); }
+
+bool slider(const char* label, double& value, double least, double most, const char* format, bool by_ratio = false) {
+  return ImGui::SliderScalar(label, ImGuiDataType_Double, &value, &least, &most, format,
+                             ImGuiSliderFlags_AlwaysClamp | (by_ratio ? ImGuiSliderFlags_Logarithmic : 0));
+}
+
+void show_figures(const Scene& scene, const PanelFigures& figures) {
+  text(fmt::format("{:.1f} ms a frame{}", figures.milliseconds, scene.streamer().is_settled() ? "" : ", loading"));
+  text(fmt::format("{}, {}", count_text(figures.counts.triangles, "triangle"),
+                   count_text(figures.counts.blocks, "block")));
+  text(fmt::format("{} in memory, {} read", bytes_text(scene.streamer().resident_bytes()),
+                   bytes_text(scene.pack().bytes_read())));
+  if (figures.warning.empty()) return;
+  ImGui::PushStyleColor(ImGuiCol_Text, {1, 0.75F, 0.3F, 1});
+  ImGui::PushTextWrapPos(24 * ImGui::GetFontSize());
+  text(figures.warning);
+  ImGui::PopTextWrapPos();
+  ImGui::PopStyleColor();
+}
+
+void show_detail(Look& look) {
+  slider("pixel error", look.pixel_error, 0.5, 64, "%.1f", true);
+  slider("budget", look.budget, 4, 8192, "%.0f MB", true);
+  ImGui::Checkbox("morph", &look.morph);
+  ImGui::SameLine();
+  ImGui::Checkbox("strips", &look.strips);
+}
+
+void show_light(const runtime::Pack& pack, Look& look) {
+  slider("sun bearing", look.sun[0], 0, 360, "%.0f");
+  slider("sun height", look.sun[1], 0, 90, "%.0f");
+  const double usual = default_haze(pack);
+  if (double haze = look.haze.value_or(usual); slider("haze", haze, usual / 50, usual * 50, "%.4g m", true))
+    look.haze = haze;
+  const runtime::Box bounds = pack.bounds();
+  if (double water = look.water.value_or(bounds.min[1]);
+      slider("water", water, bounds.min[1], bounds.max[1], look.water ? "%.4g m" : "none"))
+    look.water = water > bounds.min[1] ? std::optional(water) : std::nullopt;
+  slider("sharpness", look.sharpness, 1, 64, "%.1f", true);
+  ImGui::Checkbox("shadows", &look.shadows);
+  ImGui::SameLine();
+  ImGui::Checkbox("far textures", &look.far_textures);
+}
+
+void show_camera(Look& look, Steering& steering) {
+  slider("field of view", look.fov, 10, 120, "%.0f");
+  ImGui::Checkbox("fly (F)", &steering.flies);
+  const std::string eye = fmt::format("--eye {:.7g}", fmt::join(as_point(steering.camera.eye), ","));
+  const std::string pivot = fmt::format("--look-at {:.7g}", fmt::join(as_point(steering.camera.pivot()), ","));
+  ImGui::SameLine();
+  if (ImGui::Button("copy flags")) ImGui::SetClipboardText((eye + " " + pivot).c_str());
+  text(eye + "\n" + pivot);
+  text(
+      "Drag to turn, right-drag to slide.\nWheel: zoom, or the pace of flight.\nDouble-click the ground to orbit it.\n"
+      "WASD and QE move; the arrows turn.\n1-7: views. H: this panel. Esc: quit.");
+}
+
+}  // namespace
+
+void show_panel(const Scene& scene, const PanelFigures& figures, Look& look, Steering& steering) {
+  ImGui::SetNextWindowPos({10, 10}, ImGuiCond_Once);
+  if (ImGui::Begin("terrabake", nullptr, ImGuiWindowFlags_AlwaysAutoResize)) {
+    ImGui::PushItemWidth(12 * ImGui::GetFontSize());
+    show_figures(scene, figures);
+    if (int show = static_cast<int>(look.show); ImGui::Combo("show", &show, kShowNames.data(), kShowNames.size()))
+      look.show = static_cast<Show>(show);
+    if (ImGui::CollapsingHeader("Detail")) show_detail(look);
+    if (ImGui::CollapsingHeader("Light")) show_light(scene.pack(), look);
+    if (ImGui::CollapsingHeader("Camera", ImGuiTreeNodeFlags_DefaultOpen)) show_camera(look, steering);
+    ImGui::PopItemWidth();
+  }
+  ImGui::End();
+}
+
+}  // namespace terrabake

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "viewer/drawing/camera.hpp"
+#include "viewer/window/window.hpp"
+
+namespace terrabake {
+
+/// Moves a camera by mouse and keys.
+struct Steering {
+  /// `fov` is in degrees.
+  void steer(const Window& window, const runtime::Pack& pack, double fov, double seconds);
+
+  Camera camera;
+  bool flies = false;  ///< It turns about the eye, as opposed to orbiting what it looks at.
+};
+
+}  // namespace terrabake

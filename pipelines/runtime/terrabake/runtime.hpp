@@ -1,0 +1,212 @@
+// What an engine needs in order to draw a terrabake pack. See docs/runtime.md.
+//
+// Lengths are metres, with X east, Y up and Z south. Failures throw a std::runtime_error that names the file.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#pragma GCC visibility push(default)
+
+namespace terrabake::runtime {
+
+using Point = std::array<double, 3>;
+
+struct Box {
+  Point min{};
+  Point max{};
+};
+
+/// Whole 256ths of a voxel. Positions that are added up in these agree to the bit between blocks.
+using Steps = std::array<std::int32_t, 3>;
+
+/// A place in `Pack::blocks()`.
+using BlockId = std::uint32_t;
+
+struct Block {
+  int level = 0;                         ///< 0 is the finest. A cell is 256 << level steps wide, and a block 32 cells.
+  std::array<std::int64_t, 3> corner{};  ///< In steps from `Pack::origin()`.
+  Steps least{};  ///< These two bound, from its corner, all that it and the blocks below it hold.
+  Steps most{};
+  Box bounds;        ///< The same in metres.
+  double error = 0;  ///< How far it may be from the finest surface.
+  std::uint32_t vertex_count = 0;
+  std::uint32_t triangle_count = 0;  ///< With all its strips.
+  std::optional<BlockId> parent;
+  std::vector<BlockId> children;
+};
+
+struct Vertex {
+  Steps position{};  ///< From the block's corner.
+  std::array<float, 3> normal{};
+  std::uint8_t material = 0;  ///< A place in `Materials::materials`, counted from 1.
+  std::uint8_t blend = 0;     ///< From the material's first texture set, at 0, to its second, at 255.
+};
+
+/// What a vertex morphs from: the point of the coarser level that it stands for.
+struct Morph {
+  Steps move{};  ///< From the vertex's own position.
+  std::array<float, 3> normal{};
+  std::array<std::uint8_t, 3> materials{};  ///< They may repeat.
+  std::array<float, 3> shares{};            ///< Of those.
+  std::uint8_t blend = 0;
+  std::uint8_t slot = 0;  ///< Its place in `Draw::openness`.
+};
+
+struct Mesh {
+  BlockId block = 0;
+  std::vector<Vertex> vertices;
+  std::vector<Morph> morphs;       ///< One for each vertex, unless it was read without.
+  std::uint32_t first_pinned = 0;  ///< The vertices from here on never take a second position.
+  /// Three a triangle, anticlockwise as seen from the air: the body, then the strips of the faces -X, +X, -Y, +Y, -Z,
+  /// +Z.
+  std::vector<std::uint32_t> indices;
+  std::array<std::uint32_t, 7> part_ends{};  ///< Where each of those ends in `indices`.
+};
+
+/// In sRGB.
+using Colour = std::array<std::uint8_t, 3>;
+
+struct Picture {
+  std::vector<std::uint8_t> file;  ///< A PNG or a JPEG.
+  Colour mean{};
+};
+
+struct Layer {
+  Colour colour{};  ///< Multiply the texture by this over its mean, in linear light.
+  /// Places in `Materials::pictures`.
+  std::optional<std::uint32_t> texture;
+  std::optional<std::uint32_t> normal_map;
+};
+
+struct Material {
+  std::string name;
+  std::array<std::array<Layer, 3>, 2> sets{};  ///< Each has a top, a side and a bottom.
+  double tile_size = 1;                        ///< What one repeat of a texture covers.
+  double specular = 0;
+};
+
+struct Materials {
+  std::vector<Material> materials;
+  std::vector<Picture> pictures;
+};
+
+struct Hit {
+  double distance = 0;
+  Point position{};
+  std::array<float, 3> normal{};
+  std::uint8_t material = 0;
+  BlockId block = 0;
+};
+
+/// A block to draw, and how.
+struct Draw {
+  BlockId block = 0;
+  std::uint8_t strips = 0;  ///< Bit N is set if the strip of face N is shown.
+  /// For each slot, from 0, where vertices are at their `Morph`, to 1, where they are their own. The first six are also
+  /// how wide the strips are. Without morphing, all that matter are 1.
+  std::array<float, 13> openness{};
+  Box bounds;  ///< Of what is drawn, morphing included.
+};
+
+/// An open pack. Copies share it, and it may be used from many threads.
+class Pack {
+ public:
+  /// Reads the index, and no block.
+  explicit Pack(const std::filesystem::path& file);
+
+  [[nodiscard]] double voxel_size() const;
+  /// Where step (0, 0, 0) is.
+  [[nodiscard]] Point origin() const;
+  [[nodiscard]] Box bounds() const;
+  [[nodiscard]] const std::vector<Block>& blocks() const;
+  /// The blocks of the coarsest level.
+  [[nodiscard]] const std::vector<BlockId>& roots() const;
+  [[nodiscard]] std::uint64_t bytes_read() const;
+
+  [[nodiscard]] Materials read_materials() const;
+  /// One block alone, without morphs.
+  [[nodiscard]] Mesh read(BlockId block) const;
+  /// The children of a block, or with no `parent` the roots, with morphs. The parent is read too.
+  [[nodiscard]] std::vector<Mesh> read_children(std::optional<BlockId> parent) const;
+
+  /// Where each vertex is drawn, for an engine that does not work that out in its vertex shader.
+  [[nodiscard]] std::vector<Point> place(const Mesh& mesh, const Draw& draw) const;
+
+  /// The first point of the finest surface on a ray, from either side. Reads the blocks that the ray passes through.
+  [[nodiscard]] std::optional<Hit> cast_ray(Point from, Point direction,
+                                            double reach = std::numeric_limits<double>::infinity()) const;
+
+  struct Content;
+  /// For terrabake's own use.
+  [[nodiscard]] const Content& content() const { return *content_; }
+
+ private:
+  std::shared_ptr<const Content> content_;
+};
+
+struct View {
+  Point eye{};
+  double pixel_error = 4;                   ///< The most pixels that a block's error may span.
+  double focal_pixels = 935.3074360871938;  ///< Half the screen's height over the tangent of half its field of view.
+  double lod_distance = 0;  ///< If above 0, in place of those two: level 0 within this, each next to twice as far.
+  double hysteresis = 1.2;  ///< A block stays refined until the eye is this many times as far as when it became so.
+};
+
+/// The meshes that a streaming engine holds, by the block whose children they are.
+class Store {
+ public:
+  enum class State : std::uint8_t { kAbsent, kLoaded, kFailed };
+
+  Store() = default;
+  Store(const Store&) = delete;
+  Store(Store&&) = delete;
+  Store& operator=(const Store&) = delete;
+  Store& operator=(Store&&) = delete;
+  virtual ~Store() = default;
+
+  [[nodiscard]] virtual State state(BlockId parent) const = 0;
+  /// What those children take, or would take.
+  [[nodiscard]] virtual std::uint64_t bytes(BlockId parent) const = 0;
+  /// What all children together may take. The roots are not counted.
+  [[nodiscard]] virtual std::uint64_t budget() const = 0;
+};
+
+/// Chooses, frame after frame, blocks that cover the world once with no crack.
+class Selector {
+ public:
+  explicit Selector(const Pack& pack);
+  Selector(const Selector&) = delete;
+  Selector(Selector&& other) noexcept;
+  Selector& operator=(const Selector&) = delete;
+  Selector& operator=(Selector&& other) noexcept;
+  ~Selector();
+
+  /// A parent is drawn until `store` has its children; with no store, every block is at hand. `morph` is the share of a
+  /// whole morph that passes with this call: a frame's time over the time that a morph should take, or 1 for none.
+  const std::vector<Draw>& select(const View& view, const Store* store = nullptr, float morph = 1);
+
+  /// The blocks whose children the last view wants, within the budget.
+  [[nodiscard]] const std::vector<BlockId>& wanted() const;
+  /// Whether the children of a block are in use, and so must stay loaded.
+  [[nodiscard]] bool is_refined(BlockId block) const;
+  /// Whether the last call changed nothing, and waits for nothing.
+  [[nodiscard]] bool is_settled() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+/// False if the box is surely behind the eye or off the screen. `to_clip` takes points to clip space, column by column.
+bool is_in_view(const Box& box, const std::array<double, 16>& to_clip);
+
+}  // namespace terrabake::runtime
+
+#pragma GCC visibility pop
