@@ -54,7 +54,7 @@ void add_shading_flags(Flags& flags, ViewOptions& options) {
   flags.group("Shading");
   flags.option("--show", "VIEW", "shaded, wireframe, levels, strips, normals, materials or cracks",
                [&](Text text) { look.show = to_show(text); });
-  flags.option("--sun", "BEARING,HEIGHT", "Degrees from north, and above the horizon (default: 125,30)",
+  flags.option("--sun", "BEARING,HEIGHT", "Degrees from north, and above the horizon (default: 240,28)",
                [&](Text text) {
                  look.sun = to_numbers<2>(text, "BEARING,HEIGHT");
                  if (std::abs(look.sun[0]) > 360 || look.sun[1] < 0 || look.sun[1] > 90)
@@ -66,7 +66,7 @@ void add_shading_flags(Flags& flags, ViewOptions& options) {
   flags.option("--sharpness", "N", "Of the blend between a texture's planes (default: 6)",
                [&](Text text) { look.sharpness = to_within(text, 1, 64); });
   flags.toggle("--no-shadows", "Let sun and sky light everything", [&] { look.shadows = false; });
-  flags.toggle("--no-far-textures", "Do not enlarge distant textures to hide their repeats",
+  flags.toggle("--no-far-textures", "Do not enlarge and mottle textures to hide their repeats",
                [&] { look.far_textures = false; });
   flags.toggle("--texture-palette", "Keep textures in one padded palette, not an array",
                [&] { options.texture_palette = true; });

@@ -17,7 +17,7 @@ struct Look {
   double fov = 50;
   double pixel_error = 4;
   double budget = 512;
-  std::array<double, 2> sun{125, 30};
+  std::array<double, 2> sun{240, 28};
   std::optional<double> water;
   std::optional<double> haze;
   double sharpness = 6;

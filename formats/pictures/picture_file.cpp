@@ -115,7 +115,7 @@ Picture read_picture(ByteSpan file) {
   throw Error("is neither a PNG nor a JPEG", "save it as one of them");
 }
 
-Bytes encode_png(const Picture& picture) {
+Bytes encode_png(const Picture& picture, PngColours colours) {
   png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, nullptr, png_failed, nullptr);
   png_infop info = png_create_info_struct(png);
   const AtEnd release([&] { png_destroy_write_struct(&png, &info); });
@@ -125,7 +125,7 @@ Bytes encode_png(const Picture& picture) {
     put_bytes(*static_cast<Bytes*>(png_get_io_ptr(to)), {bytes, count});
   };
   png_set_write_fn(png, &file, append, [](png_structp) {});
-  const auto [palette, numbers] = to_palette(picture);
+  const auto [palette, numbers] = colours == PngColours::kRgb ? Paletted{} : to_palette(picture);
   png_set_IHDR(png, info, picture.width, picture.height, 8,
                numbers.empty() ? PNG_COLOR_TYPE_RGB : PNG_COLOR_TYPE_PALETTE, PNG_INTERLACE_NONE,
                PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);

@@ -11,7 +11,11 @@ inline constexpr int kMaxPictureSide = 16384;
 /// The stored values in 8 bits, with no gamma or colour profile applied, and no transparency.
 Picture read_picture(ByteSpan file);
 
-/// With a palette if it has few colours.
-Bytes encode_png(const Picture& picture);
+enum class PngColours : std::uint8_t {
+  kRgb,  ///< What the scripts that read a picture expect.
+  kPaletteIfFew,
+};
+
+Bytes encode_png(const Picture& picture, PngColours colours = PngColours::kRgb);
 
 }  // namespace terrabake

@@ -119,7 +119,7 @@ void VolumeFile::walk(const Node& node, NodeKey key, const SampleBox& box, const
   for (int child = 0; child < 8; ++child) walk(nodes_[node.number + child], key.child(child), box, visit);
 }
 
-SampleRange VolumeFile::range(const SampleBox& box) const {
+SampleRange VolumeFile::stored_range(const SampleBox& box) const {
   SampleRange range;
   if (!meta_.tree.chunk_box(meta_.tree.root()).contains(box)) range.include({kAir, kAir});
   walk(root_, meta_.tree.root(), box, [&](const Node& node, const SampleBox& samples) {
@@ -130,17 +130,45 @@ SampleRange VolumeFile::range(const SampleBox& box) const {
   return range;
 }
 
+SampleBox VolumeFile::nearest_stored(const SampleBox& box) const {
+  const SampleBox stored = meta_.extent.grown(kBandVoxels);
+  return {stored.clamp(box.min), stored.clamp(box.max)};
+}
+
+SampleRange VolumeFile::range(const SampleBox& box) const {
+  const SampleBox nearest = nearest_stored(box);
+  const SampleRange edge = stored_range(nearest);
+  if (nearest == box || !is_measured(edge.min)) return edge;
+  SampleRange range = stored_range(box);
+  range.max = is_measured(edge.max) ? range.max : std::max(range.max, edge.max);
+  return range;
+}
+
+void VolumeFile::read(Voxels& voxels) const {
+  read_stored(voxels);
+  const SampleBox nearest = nearest_stored(voxels.box());
+  if (nearest == voxels.box() || is_measured(stored_range(nearest).max)) return;
+  Voxels edge(nearest);
+  read_stored(edge);
+  for_each_sample(voxels.box(), [&](SamplePoint sample) {
+    if (const Distance value = edge[nearest.clamp(sample)]; !is_measured(value)) voxels[sample] = value;
+  });
+}
+
 void VolumeFile::fingerprint(const SampleBox& box, Digest& digest) const {
-  digest.add(box);
-  walk(root_, meta_.tree.root(), box, [&](const Node& node, const SampleBox& samples) {
-    if (node.kind == Node::Kind::kUniform) digest.add(samples.overlap(box), node.range.min);
+  SampleBox both = nearest_stored(box);
+  digest.add(box, both);
+  // Far beyond the edge, only the edge matters.
+  if (both.grown(kNodeSize).meets(box)) both.include(box);
+  walk(root_, meta_.tree.root(), both, [&](const Node& node, const SampleBox& samples) {
+    if (node.kind == Node::Kind::kUniform) digest.add(samples.overlap(both), node.range.min);
     if (node.kind == Node::Kind::kChunk)
       digest.add(samples, chunks_[node.number].content_hash, chunks_[node.number].part.checksum);
     return true;
   });
 }
 
-void VolumeFile::read(Voxels& voxels) const {
+void VolumeFile::read_stored(Voxels& voxels) const {
   if (!meta_.tree.chunk_box(meta_.tree.root()).contains(voxels.box())) voxels.fill(voxels.box(), kAir);
   walk(root_, meta_.tree.root(), voxels.box(), [&](const Node& node, const SampleBox& samples) {
     if (node.kind == Node::Kind::kUniform) voxels.fill(samples, node.range.min);

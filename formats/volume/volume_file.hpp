@@ -70,6 +70,11 @@ class VolumeFile final : public VoxelSource {
     std::uint32_t number = 0;  ///< Of its stored chunk, or of the first of its children.
   };
 
+  /// Beyond its extent and the band around that, a cut or a void goes on, as it did in the source.
+  [[nodiscard]] SampleBox nearest_stored(const SampleBox& box) const;
+  [[nodiscard]] SampleRange stored_range(const SampleBox& box) const;
+  void read_stored(Voxels& voxels) const;
+
   void read_chunk_table();
   Node read_node(ByteReader& codes, int level, std::uint32_t& next_chunk);
 

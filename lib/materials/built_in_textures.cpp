@@ -34,7 +34,7 @@ struct Recipe {
 
 // clang-format off
 constexpr std::array<Recipe, 5> kRecipes{{
-    {"grass", {92, 116, 58}, {140, 164, 156}, {250, 240, 205}, 2.2F,
+    {"grass", {96, 114, 62}, {140, 164, 156}, {250, 240, 205}, 1.5F,
      {{{4, 4, .16F, false}, {8, 8, .2F, false}, {16, 16, .22F, false}, {32, 32, .26F, false}, {64, 64, .34F, false},
        {128, 128, .36F, false}}}},
     {"rock", {126, 118, 108}, {124, 124, 130}, {246, 240, 228}, 4.5F,

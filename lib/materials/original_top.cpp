@@ -3,33 +3,13 @@
 #include <cmath>
 
 #include "space/octree.hpp"
+#include "voxels/floors.hpp"
 
 namespace terrabake {
 namespace {
 
 SampleBox through(const SampleBox& extent, const PostRect& columns) {
   return {{columns.x, extent.min.y, columns.z}, {columns.end_x() - 1, extent.max.y + 1, columns.end_z() - 1}};
-}
-
-/// Gives a height to each column of `box` that has none yet, and has a solid sample under one that is not.
-void find_tops(const VoxelSource& source, const SampleBox& box, Heights& heights) {
-  if (!source.range(box).may_cross()) return;
-  if (box.max.y - box.min.y > kNodeSize) {
-    auto [low, high] = halves(box, 1);
-    high.min.y = low.max.y;
-    find_tops(source, high, heights);
-    find_tops(source, low, heights);
-    return;
-  }
-  Voxels voxels(box);
-  source.read(voxels);
-  for_each_post(heights.rect(), [&](int x, int z) {
-    for (int y = box.max.y - 1; y >= box.min.y && std::isnan(heights.at(x, z)); --y) {
-      const float here = voxels[{x, y, z}];
-      const float above = voxels[{x, y + 1, z}];
-      if (here < 0 && above >= 0) heights.at(x, z) = static_cast<float>(y) + here / (here - above);
-    }
-  });
 }
 
 }  // namespace
@@ -44,7 +24,8 @@ OriginalTop top_of(const std::shared_ptr<const VoxelSource>& source) {
   const SampleBox extent = source->extent();
   const auto load = [=](const PostRect& tile) {
     Heights heights(tile.moved(extent.min.x, extent.min.z));
-    find_tops(*source, through(extent, heights.rect()), heights);
+    for_each_floor(*source, through(extent, heights.rect()),
+                   [&](int x, float y, int z) { heights.at(x, z) = std::fmax(heights.at(x, z), y); });
     heights.move_by(-extent.min.x, -extent.min.z);
     return heights;
   };

@@ -37,6 +37,7 @@ void Edit::fingerprint(const SampleBox& box, Digest& digest) const {
   digest.add(box, operation, paint.has_value(), paint.value_or(Paint{}), smoothness, strength, falloff, kernel,
              amplitude, noise);
   shape->fingerprint(box, shape_reach(), digest);
+  if (ground) ground->fingerprint(box, digest);
 }
 
 }  // namespace terrabake

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "noise/fractal_noise.hpp"
+#include "sculpting/ground_heights.hpp"
 #include "shapes/shape.hpp"
 #include "voxels/voxels.hpp"
 
@@ -26,6 +27,7 @@ struct Edit {
   int kernel = 2;        ///< The radius that smoothing averages over.
   float amplitude = 0;   ///< Of the displacement.
   Noise noise;
+  std::shared_ptr<const GroundHeights> ground;  ///< For flattening; a sculpture fills it in.
 
   [[nodiscard]] bool is_join() const { return operation <= Operation::kIntersect; }
   /// Whether it can turn solid into air.

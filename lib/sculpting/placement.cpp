@@ -11,13 +11,13 @@ namespace {
 
 /// Calls `visit(y)` for each floor of the column in `box`, from the top down.
 template <class Visit>
-void for_each_floor(const VoxelSource& source, const SampleBox& box, double x, double z, const Visit& visit) {
+void for_floors_at(const VoxelSource& source, const SampleBox& box, double x, double z, const Visit& visit) {
   if (!source.range(box).may_cross()) return;
   if (box.max.y - box.min.y > 4 * kNodeSize) {
     auto [low, high] = halves(box, 1);
     high.min.y = low.max.y;
-    for_each_floor(source, high, x, z, visit);
-    for_each_floor(source, low, x, z, visit);
+    for_floors_at(source, high, x, z, visit);
+    for_floors_at(source, low, x, z, visit);
     return;
   }
   Voxels voxels(box);
@@ -47,7 +47,7 @@ std::optional<Plane> ground_at(const VoxelSource& source, double x, double z, st
   const SampleBox extent = source.extent();
   if (extent.empty()) return std::nullopt;
   std::optional<double> best;
-  for_each_floor(source, samples_around({x, extent.min.y, z}, {x, extent.max.y + 1, z}), x, z, [&](double floor) {
+  for_floors_at(source, samples_around({x, extent.min.y, z}, {x, extent.max.y + 1, z}), x, z, [&](double floor) {
     if (!best || (y && std::abs(floor - *y) < std::abs(*best - *y))) best = floor;
   });
   if (!best) return std::nullopt;

@@ -41,6 +41,8 @@ void Sculpture::add(Edit edit) {
     step.bounds = step.bounds.overlap(extent_.grown(kBandVoxels + step.edit.margin()));
   }
   if (step.bounds.empty()) return;
+  if (step.edit.operation == Operation::kFlatten)
+    step.edit.ground = std::make_shared<GroundHeights>(*this, *step.edit.shape, step.bounds);
 
   // Locks look one sample around, but only at which material it is, so edits that read nothing else form no chain.
   const int for_locks = locks_.hinder(step.edit) ? 1 : 0;

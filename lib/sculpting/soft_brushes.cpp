@@ -22,10 +22,6 @@ void for_each_inside(const Edit& edit, const SampleBox& box, const Voxels& voxel
   });
 }
 
-void move_toward(Distance& value, float target, float weight) {
-  value = to_distance(in_voxels(value) + (target - in_voxels(value)) * weight);
-}
-
 /// Under a triangle of weights along one axis. A neighbour that is not measured, or not there, counts as the sample
 /// itself.
 Voxels blurred(const Voxels& voxels, int axis, int radius) {
@@ -48,7 +44,8 @@ Voxels blurred(const Voxels& voxels, int axis, int radius) {
 void smooth(const Edit& edit, const SampleBox& box, Voxels before, Voxels& voxels) {
   for (int axis = 0; axis < 3; ++axis) before = blurred(before, axis, edit.kernel);
   for_each_inside(edit, box, voxels, [&](SamplePoint sample, std::size_t, float weight) {
-    move_toward(voxels[sample], in_voxels(before[sample]), weight);
+    const float distance = in_voxels(voxels[sample]);
+    voxels[sample] = to_distance(distance + (in_voxels(before[sample]) - distance) * weight);
   });
 }
 
@@ -68,8 +65,11 @@ void displace(const Edit& edit, const SampleBox& box, const Voxels& before, Voxe
 
 void flatten(const Edit& edit, const SampleBox& box, Voxels& voxels) {
   const std::vector<float> elevations = edit.shape->elevations(box);
+  const std::vector<float> far = edit.ground ? edit.ground->distances(box) : std::vector<float>(elevations.size());
   for_each_inside(edit, box, voxels, [&](SamplePoint sample, std::size_t i, float weight) {
-    move_toward(voxels[sample], std::clamp<float>(elevations[i], -kBandVoxels, kBandVoxels), weight);
+    float distance = in_voxels(voxels[sample]);
+    if (!is_in_band(voxels[sample])) distance = distance < 0 ? std::min(distance, far[i]) : std::max(distance, far[i]);
+    voxels[sample] = to_distance(distance + (elevations[i] - distance) * weight);
     if (edit.paint && voxels[sample] < kAir && 2 * weight >= edit.strength)
       voxels.paint_to_write()[voxels.index(sample)] = *edit.paint;
   });

@@ -21,11 +21,12 @@ std::vector<Way> ways_to_crossings(const Voxels& voxels) {
   std::vector<Way> ways(voxels.count());
   for_each_sample(voxels.box(), [&](SamplePoint sample) {
     const Distance here = voxels[sample];
+    if (!is_measured(here)) return;
     for (int axis = 0; axis < 3; ++axis) {
       SamplePoint next = sample;
       if (++next[axis] > voxels.box().max[axis]) continue;
       const Distance there = voxels[next];
-      if ((here < 0) == (there < 0) || !is_measured(here) || !is_measured(there)) continue;
+      if ((here < 0) == (there < 0) || !is_measured(there)) continue;
       glm::vec3 offset(0);
       offset[axis] = static_cast<float>(here) / static_cast<float>(here - there);
       keep_shorter(ways[voxels.index(sample)], offset);
@@ -34,20 +35,25 @@ std::vector<Way> ways_to_crossings(const Voxels& voxels) {
   return ways;
 }
 
-/// Each sample tells those within `steps` along `axis` what it has heard.
-std::vector<Way> spread(const Voxels& voxels, const std::vector<Way>& ways, int axis, int steps) {
-  std::vector<Way> told(ways.size());
+/// Each sample of `box` tells those of `hearers`, which is `box` but shorter along `Axis`, what it has heard; if they
+/// are within `steps`.
+template <int Axis>
+std::vector<Way> spread(const SampleBox& box, const std::vector<Way>& ways, const SampleBox& hearers, int steps) {
+  std::vector<Way> told(sample_count(hearers));
   SamplePoint unit{};
-  unit[axis] = 1;
-  const auto stride = static_cast<std::ptrdiff_t>(voxels.index(voxels.box().min + unit));
-  for_each_sample(voxels.box(), [&](SamplePoint sample) {
-    const std::size_t from = voxels.index(sample);
-    if (ways[from].squared > static_cast<float>(steps * steps)) return;
-    const int last = std::min(steps, voxels.box().max[axis] - sample[axis]);
-    for (int step = std::max(-steps, voxels.box().min[axis] - sample[axis]); step <= last; ++step) {
-      glm::vec3 offset = ways[from].offset;
-      offset[axis] -= static_cast<float>(step);
-      keep_shorter(told[from + step * stride], offset);
+  unit[Axis] = 1;
+  const std::size_t stride = sample_index(hearers, hearers.min + unit);
+  auto way = ways.begin();
+  for_each_sample(box, [&](SamplePoint sample) {
+    const Way& from = *way++;
+    if (from.squared > static_cast<float>(steps * steps)) return;
+    SamplePoint hearer = sample;
+    hearer[Axis] = std::max(sample[Axis] - steps, hearers.min[Axis]);
+    const int last = std::min(sample[Axis] + steps, hearers.max[Axis]);
+    for (std::size_t i = sample_index(hearers, hearer); hearer[Axis] <= last; ++hearer[Axis], i += stride) {
+      glm::vec3 offset = from.offset;
+      offset[Axis] -= static_cast<float>(hearer[Axis] - sample[Axis]);
+      keep_shorter(told[i], offset);
     }
   });
   return told;
@@ -63,13 +69,16 @@ std::vector<float> widened(const Voxels& voxels, const SampleBox& box, float rea
   near.copy_from(voxels);
   std::vector<Way> ways;
   if (margin > 0 && near.range().may_cross()) {
-    ways = ways_to_crossings(near);
-    for (const int axis : {1, 0, 2}) ways = spread(near, ways, axis, margin - 1);
+    const auto [low, high] = near.box();
+    const SampleBox slab{{low.x, box.min.y, low.z}, {high.x, box.max.y, high.z}};
+    const SampleBox bar{{box.min.x, box.min.y, low.z}, {box.max.x, box.max.y, high.z}};
+    ways = spread<1>(near.box(), ways_to_crossings(near), slab, margin - 1);
+    ways = spread<2>(bar, spread<0>(slab, ways, bar, margin - 1), box, margin - 1);
   }
   std::vector<float> distances;
   for_each_sample(box, [&](SamplePoint sample) {
     const Distance value = near[sample];
-    const float far = ways.empty() ? reach : std::min(std::sqrt(ways[near.index(sample)].squared), reach);
+    const float far = ways.empty() ? reach : std::min(std::sqrt(ways[distances.size()].squared), reach);
     const bool known = is_in_band(value) || !is_measured(value);
     distances.push_back(known ? in_voxels(value)
                               : std::copysign(std::max<float>(far, kBandVoxels), static_cast<float>(value)));

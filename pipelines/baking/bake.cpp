@@ -93,7 +93,8 @@ BakeResult bake(const World& world, const BakeOptions& options, PackWriter& file
   });
   if (result.triangles == 0) {
     reporter.warn(
-        "the world has no surface: a single row of posts needs --closed, and a thin solid a smaller --voxel-size");
+        "the world has no surface: edits may have removed it all, a single row of posts needs --closed, and a thin "
+        "solid a smaller --voxel-size");
   }
   if (cache) cache->finish(reporter);
 

@@ -16,7 +16,7 @@ MaterialLibrary pack_materials(const MaterialLibrary& library) {
     if (!picture)
       throw Error("asks for a built-in texture that there is not: " + excerpt(stored.built_in),
                   "use a newer terrabake");
-    stored = {encode_png(*picture), {}, picture->mean()};
+    stored = {encode_png(*picture, PngColours::kPaletteIfFew), {}, picture->mean()};
   });
   return packed;
 }

@@ -90,6 +90,16 @@ Interval to_interval(std::string_view text) {
   return {*low, *high};
 }
 
+/// One that misses all from `least` to `most` could never hold.
+auto interval_within(double least, double most) {
+  return [=](Text text) {
+    const Interval interval = to_interval(text);
+    if (interval.low > most || interval.high < least)
+      throw Error(fmt::format("lies outside {:g} to {:g}", least, most));
+    return interval;
+  };
+}
+
 std::string to_name(std::string_view text) {
   constexpr std::size_t kLongest = 200;
   if (trim(text).empty() || text.size() > kLongest)
@@ -117,7 +127,7 @@ Material read_material(Table& table, double voxel_size, MaterialLibrary& library
 Rule read_conditions(Table& table, const MetreBox& bounds, MaterialLibrary& library) {
   Rule rule;
   rule.height = table.get("height", to_interval).value_or(Interval{});
-  rule.slope = table.get("slope", to_interval).value_or(Interval{});
+  rule.slope = table.get("slope", interval_within(0, 180)).value_or(Interval{});
   rule.depth = table.get("depth", to_interval).value_or(Interval{});
   if (const std::optional<PictureNumber> picture = read_picture_key(table, "mask", library)) {
     const auto to_channel = [](Text text) { return to_choice<int>(text, {{"red", 0}, {"green", 1}, {"blue", 2}}); };
@@ -125,8 +135,9 @@ Rule read_conditions(Table& table, const MetreBox& bounds, MaterialLibrary& libr
     rule.mask = {
         *picture, table.get("channel", to_channel).value_or(0),
         table.get("area", to_area).value_or(std::array{bounds.min.x, bounds.min.z, bounds.max.x, bounds.max.z}),
-        table.get("shades", to_interval).value_or(Interval{0.5, 1})};
+        table.get("shades", interval_within(0, 1)).value_or(Interval{0.5, 1})};
   }
+  table.require_along("mask", {"channel", "area", "shades"});
   return rule;
 }
 

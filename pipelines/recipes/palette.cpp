@@ -73,6 +73,7 @@ std::uint8_t Palette::number_of(std::string_view name) {
 std::optional<Paint> Palette::read_paint(Table& table) {
   const std::optional<std::uint8_t> material =
       table.get("material", [&](std::string_view name) { return number_of(name); });
+  table.require_along("material", {"blend"});
   if (!material) return std::nullopt;
   return Paint{*material, table.get("blend", to_blend).value_or(0)};
 }

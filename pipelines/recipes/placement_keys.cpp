@@ -62,7 +62,9 @@ Placement::Placement(Table& table, const Measures& measures, const VoxelSource& 
   if (kind_ == Kind::kPlane) plane_ = read_plane(table, measures);
   if (kind_ == Kind::kTangent) plane_ = ground_under(points[0]);
   offset_ = table.get("offset", [](std::string_view text) { return to_within(text, -1, 1); }).value_or(0);
-  align_ = table.is_set("align");
+  align_ = points.size() == 1 && table.is_set("align");
+  if (align_ && kind_ == Kind::kAbsolute)
+    table.fail("an absolute placement has no plane to align with", "give its center as [X, Z]");
 }
 
 Plane Placement::ground_under(const GivenPoint& point) const {

@@ -39,7 +39,7 @@ std::string doubt_about(const Edit& edit, const VoxelSource& ground) {
   const SampleBox under{{box.min.x, extent.min.y - 1, box.min.z}, {box.max.x, extent.min.y - 1, box.max.z}};
   if (edit.operation == Operation::kSubtract && edit.shape->bounds(0).min.y + 2 < extent.min.y &&
       ground.range(under).min == kVoid)
-    return "this edit digs through the world's floor; a greater depth in [world] lowers that";
+    return "this edit digs through the world's floor; importing with a greater depth lowers that";
   return {};
 }
 

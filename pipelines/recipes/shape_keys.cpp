@@ -5,7 +5,6 @@
 #include "options/import_flags.hpp"
 #include "recipes/placement_keys.hpp"
 #include "recipes/scaled_import.hpp"
-#include "sculpting/sculpture.hpp"
 #include "shapes/noise_shapes.hpp"
 #include "shapes/primitives.hpp"
 #include "shapes/source_shape.hpp"
@@ -110,7 +109,8 @@ ShapeReader::Form ShapeReader::read_noise_form(Table& table) const {
   if (pattern == Pattern::kBlobs)
     amount = table.get("threshold", [](Text text) { return to_within(text, -1, 1); }).value_or(0);
   if (pattern == Pattern::kTunnels) amount = table.need("radius", measures_.as(&Measures::length));
-  if (pattern != Pattern::kGround && keys.amplitude)
+  const TomlValue* const op = table.peek("op");
+  if (pattern != Pattern::kGround && keys.amplitude && (op == nullptr || lower_case(op->text) != "displace"))
     table.fail("only the noise of pattern = \"ground\" has an amplitude");
   return {[=](const Pose& pose) { return noise_shape(pose, size, pattern, amount, keys.noise); },
           {.thinnest = least_of(size) / 2, .is_ground = pattern == Pattern::kGround, .took_noise = true}};
@@ -122,7 +122,14 @@ ShapeReader::Form ShapeReader::read_stamp(Table& table) {
   add_up_flag(table, options);
   const TomlValue* const up = table.find("up");
   auto& stamp = stamps_[{table.files(table.need("path"), "path"), main_factor(scale), up != nullptr ? up->text : ""}];
-  if (!stamp) stamp = std::make_shared<World>(import_to_scale(table, options, scale, *reporter_));
+  try {
+    if (!stamp) stamp = std::make_shared<World>(import_to_scale(table, options, scale, *reporter_));
+  } catch (const Error& error) {
+    // The import's own hints name flags that a stamp does not take.
+    throw Error(error.what(), error.hint().empty()
+                                  ? ""
+                                  : "a stamp is a solid, and its scale should make it a few voxels wide or more");
+  }
   const MetreBox bounds = stamp->description.bounds;
   const MetrePoint metres = bounds.max - bounds.min;
   const glm::dvec3 half = glm::dvec3(metres.x, metres.y, metres.z) * scale / (2 * measures_.grid().voxel_size);
@@ -182,9 +189,9 @@ ReadShape ShapeReader::read(Table& table, const VoxelSource& ground) {
   return form.facts;
 }
 
-ReadShape ShapeReader::read_source(Table& table) {
+ReadShape ShapeReader::read_source(Table& table, const VoxelSource& ground) {
   const std::string name = table.need("shape", to_shape_name);
-  if (is_path(name)) return read_path(table, name, Sculpture(nullptr));
+  if (is_path(name)) return read_path(table, name, ground);
   Form form = read_form(table, name);
   const auto to_place = [&](Text text) { return measures_.point(to_point(text)); };
   form.facts.shape = form.at({table.get("position", to_place).value_or(measures_.point({})), read_rotation(table)});

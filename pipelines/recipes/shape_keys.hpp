@@ -37,7 +37,7 @@ class ShapeReader {
   /// On `ground`, as an edit is placed.
   ReadShape read(Table& table, const VoxelSource& ground);
   /// At its `position`, as a source is placed.
-  ReadShape read_source(Table& table);
+  ReadShape read_source(Table& table, const VoxelSource& ground);
 
  private:
   /// A shape that has yet to be placed.

@@ -102,9 +102,9 @@ World first_shape(Table& table, const ImportOptions& options, Reporter& reporter
   require_sane_voxel_size(*options.voxel_size);
   VoxelGrid grid{{}, *options.voxel_size};
   // Its lowest samples must lie on a plane of every level, or a coarse level could lose a flat world.
-  const SampleBox first_guess = ShapeReader(grid, reporter).read_source(table).shape->bounds(0);
+  const SampleBox first_guess = ShapeReader(grid, reporter).read_source(table, Sculpture(nullptr)).shape->bounds(0);
   grid.origin.y = (first_guess.min.y + 2) * grid.voxel_size;
-  const ReadShape read = ShapeReader(grid, reporter).read_source(table);
+  const ReadShape read = ShapeReader(grid, reporter).read_source(table, Sculpture(nullptr));
   auto voxels = std::make_shared<Sculpture>(nullptr);
   voxels->add({Operation::kAdd, with_bumps(table, read, Measures(grid))});
   const MetreBox bounds = metres_of(voxels->extent().grown(-1), grid);
@@ -166,7 +166,7 @@ void join_sources(std::vector<Table>& tables, const ImportOptions& options, Pale
     Edit edit{table.get("join", to_join).value_or(Operation::kAdd), {}, palette.read_paint(table)};
     edit.smoothness = static_cast<float>(table.get("smoothness", shapes.measures().as(&Measures::reach)).value_or(0));
     if (is_shape(table)) {
-      const ReadShape read = shapes.read_source(table);
+      const ReadShape read = shapes.read_source(table, *sculpture);
       edit.shape = with_bumps(table, read, shapes.measures());
       description.sources.push_back(facts_of(read));
     } else {

@@ -44,6 +44,10 @@ bool Table::knows(Text key) const { return std::find(known_.begin(), known_.end(
 
 const TomlValue* Table::find(Text key) {
   if (!knows(key)) known_.push_back(key);
+  return peek(key);
+}
+
+const TomlValue* Table::peek(Text key) const {
   const TomlValue* found = nullptr;
   for (const TomlValue& item : value_->items) {
     if (plain_key(item) != key) continue;
@@ -64,6 +68,13 @@ const TomlValue& Table::need(Text key) {
     if (!hint.empty()) fail(item, fmt::format("{} is not a key of {}", excerpt(item.key), name_), hint);
   }
   fail(fmt::format("{} needs '{}'", name_, key));
+}
+
+void Table::require_along(Text key, std::initializer_list<const char*> others) {
+  for (const char* const other : others) {
+    if (const TomlValue* const value = find(other); value != nullptr && find(key) == nullptr)
+      fail(*value, fmt::format("'{}' goes with '{}' only", other, key));
+  }
 }
 
 std::string Table::text_of(const TomlValue& value, Text key) const {

@@ -32,6 +32,8 @@ class Table final : public Flags {
 
   /// Null if it is not there. Asking for a key makes it one that the table may have.
   const TomlValue* find(Text key);
+  /// The same, without making it one.
+  [[nodiscard]] const TomlValue* peek(Text key) const;
   bool is_set(Text key);
 
   /// What `parse`, one of options/values.hpp, makes of a value. A list comes to it joined by commas.
@@ -58,6 +60,9 @@ class Table final : public Flags {
   }
 
   const TomlValue& need(Text key);
+
+  /// Throws if it has any of `others` without `key`.
+  void require_along(Text key, std::initializer_list<const char*> others);
 
   /// A file to read, or a list of them. Backslashes and another letter case are forgiven.
   [[nodiscard]] std::vector<Path> files(const TomlValue& value, Text key) const;

@@ -37,7 +37,9 @@ def main() -> int:
         cache_bytes = sum(entry.stat().st_size for entry in (folder / "cache").iterdir())
         cached, clean = [], []
         for run in range(RUNS):
-            recipe += f"[[edit]]\nop = 'subtract'\nshape = 'sphere'\nradius = 150\ncenter = [{9000 * run + 5000}, 40000]\n"
+            recipe += (
+                f"[[edit]]\nop = 'subtract'\nshape = 'sphere'\nradius = 150\ncenter = [{9000 * run + 5000}, 40000]\n"
+            )
             (folder / "world.toml").write_text(recipe)
             cached.append(build(folder, "cached.tbp", threads, "--cache=cache"))
             clean.append(build(folder, "clean.tbp", threads))
@@ -45,7 +47,10 @@ def main() -> int:
                 sys.exit("the cached build differs from the clean one")
         pack_bytes = (folder / "clean.tbp").stat().st_size
     print(f"{arguments.terrain.name} mirrored out to 4096 x 4096, {arguments.threads} threads, medians\n")
-    for label, (seconds, blocks) in {"clean": statistics.median_low(clean), "cached": statistics.median_low(cached)}.items():
+    for label, (seconds, blocks) in {
+        "clean": statistics.median_low(clean),
+        "cached": statistics.median_low(cached),
+    }.items():
         print(f"{label:16}{seconds:8.3f} s{blocks:13,} blocks baked")
     print(f"filling         {filling:8.3f} s; the cache is {cache_bytes / pack_bytes:.2f} times the pack")
     ratio = statistics.median_low(clean)[0] / statistics.median_low(cached)[0]

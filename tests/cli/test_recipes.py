@@ -95,8 +95,9 @@ def test_a_recipe_gives_the_bytes_of_the_same_flags_and_of_the_steps():
     assert pack_of(recipe(text)) == pack_of("ground.tif", *flags)
     assert pack_of(recipe(text.replace("levels = 2", "levels = 1")), "--levels", 2) == pack_of("ground.tif", *flags)
     terrabake("import", "ground.tif", "-o", "a.tbv")
-    terrabake("sculpt", "a.tbv", recipe(DIG, "edits.toml"), "-o", "b.tbv")
-    assert pack_of("b.tbv") == pack_of(recipe(SOURCE + DIG)) != pack_of("a.tbv")
+    edits = DIG + '[[edit]]\nop = "add"\nshape = "capsule"\nfrom = [500, 600, 500]\nto = [-4000, 4000, 0]\nradius = 400'
+    terrabake("sculpt", "a.tbv", recipe(edits, "edits.toml"), "-o", "b.tbv")
+    assert pack_of("b.tbv") == pack_of(recipe(SOURCE + edits)) != pack_of("a.tbv")
     terrabake("sculpt", "a.tbv", recipe("", "edits.toml"), "-o", "b.tbv")
     assert Path("b.tbv").read_bytes() == Path("a.tbv").read_bytes()
 
@@ -141,6 +142,8 @@ def test_a_recipe_may_be_saved_as_windows_does(encoding):
         (DIG.replace("subtract", "intersect").replace("3000,", "0, 1e5,"), 3, "leaves nothing"),
         (DIG.replace("subtract", "add").replace("3000,", "1e9, 0,"), 3, "voxels"),
         (DIG.replace('"sphere"', "sphere"), 5, "is not TOML"),
+        (DIG + "blend = 1", 8, "goes with 'material' only"),
+        ("[[rule]]\nmaterial = 'rock'\nmask = 'paths.png'\nshades = [128, 255]", 6, "outside 0 to 1"),
         ("exagerate = 2", 3, "did you mean 'exaggerate'?"),
         ("[[source]]\npath = 'gone.tif'", 3, "gone.tif: cannot be opened"),
         ("[[material]]\nname = 'a'\ntexture = 'ground.tif'", 5, "ground.tif"),
@@ -208,7 +211,13 @@ def test_make_rebuilds_when_any_input_changes(terrain):
     recipe("[[source]]\npath = 'my $ground#.asc'\n[[material]]\nname = 'a'\ntexture = 'moss.png'")
     Path("Makefile").write_text(f"w.tbp:\n\t{PROGRAM} build w.toml -o $@ --depfile w.d\n-include w.d\n")
     subprocess.run(["make"], check=True, capture_output=True)
-    for name, is_input in {"w.toml": 1, "my $ground#.asc": 1, "my $ground#.prj": 1, "moss.png": 1, "paths.png": 0}.items():
+    for name, is_input in {
+        "w.toml": 1,
+        "my $ground#.asc": 1,
+        "my $ground#.prj": 1,
+        "moss.png": 1,
+        "paths.png": 0,
+    }.items():
         assert subprocess.run(["make", "--question", "--what-if", name]).returncode == is_input, name
 
 

@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "container/material_sections.hpp"
 #include "importing/open_world.hpp"
+#include "levels/morph_targets.hpp"
 #include "support/baked.hpp"
 #include "support/fields.hpp"
 
@@ -44,7 +46,7 @@ Bytes put_together(Parts parts) {
   return testing::written_by([&](const std::filesystem::path& path) {
     ContainerWriter file(path, parts.kind);
     const PartRef payload = file.add_part(make_part(parts.contents.back()));
-    const std::size_t row_size = parts.kind == FileKind::kPack ? 88 : 37;
+    const std::size_t row_size = parts.kind == FileKind::kPack ? 89 : 37;
     for (std::size_t i = 0; i < parts.tags.size(); ++i) {
       Bytes& content = parts.contents[i];
       for (std::size_t at = 4 + place_in_row(parts.kind);
@@ -69,7 +71,13 @@ void use(FileKind kind, const InputFile& file) {
   static_cast<void>(pack.level_totals());
   static_cast<void>(pack.block_tree().select(detail_by_distance({}, 4)));
   Welder welder;
-  for (const BlockEntry& entry : pack.blocks()) welder.add(pack.read_block(entry), pack.placement(entry, 0b100110));
+  for (const BlockEntry& entry : pack.blocks()) {
+    const BlockMesh mesh = pack.read_block(entry);
+    welder.add(mesh, pack.placement(entry, 0b100110));
+    const CoarseSurface coarse(mesh, entry.key.level);
+    for (const Vertex& vertex : mesh.vertices) static_cast<void>(coarse.target_of(vertex));
+  }
+  static_cast<void>(read_materials(pack.container()));
 }
 
 void write_seeds(const std::array<Parts, 2>& files, const std::filesystem::path& folder) {

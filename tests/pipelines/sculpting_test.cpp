@@ -137,6 +137,14 @@ TEST(Sculpting, FlatteningCutsAndFillsToItsPlane) {
   EXPECT_NEAR(surfaces_at(flat, 25, 0)[0], 0.25, 0.02);
 }
 
+TEST(Sculpting, FlatteningGoesPartOfTheWayByItsStrengthAndMakesAnEmbankment) {
+  const std::string pad =
+      "op='flatten'\nshape='cylinder'\nradius=30\nheight=100\nfalloff=20\ncenter=[0,20.25,0]\nstrength=";
+  for (const double strength : {0.25, 0.5, 0.75})
+    EXPECT_NEAR(surfaces_at(slab + edit(pad + std::to_string(strength)), 0, 0)[0], 0.25 + 20 * strength, 0.05);
+  EXPECT_NEAR(surfaces_at(slab + edit(pad + "1"), 20, 0)[0], 10.25, 0.05);
+}
+
 TEST(Sculpting, SmoothingTakesOutWhatDisplacingPutInAndLeavesAPlane) {
   const std::string where = "\nshape='box'\nsize=[56,30,56]\ncenter=[0,0,0]";
   const auto roughness = [](const std::string& recipe) {

@@ -8,8 +8,8 @@ namespace {
 
 ShaderProgram ground_program(std::string_view surface) {
   return {{shader_text("place")},
-          {shader_text("air"), shader_text("noise"), shader_text("triplanar"), shader_text("shadows"),
-           shader_text("ground"), surface}};
+          {shader_text("fragment"), shader_text("air"), shader_text("noise"), shader_text("triplanar"),
+           shader_text("shadows"), shader_text("lit"), surface}};
 }
 
 ShaderProgram users_program(const Path& file) {
@@ -34,7 +34,6 @@ glm::dvec3 toward_sun(const Look& look) { return direction_of(glm::radians(look.
 
 void use_with_air(const ShaderProgram& program, const runtime::Pack& pack, const Camera& camera, const Look& look) {
   program.use();
-  program.set("show", static_cast<int>(look.show));
   program.set("sun", toward_sun(look));
   program.set("haze_distance", look.haze.value_or(default_haze(pack)));
   program.set("has_water", look.water.has_value());
@@ -46,54 +45,77 @@ void use_with_air(const ShaderProgram& program, const runtime::Pack& pack, const
 
 }  // namespace
 
-double default_haze(const runtime::Pack& pack) { return 2.5 * diagonal_of(pack.bounds()) + pack.voxel_size(); }
+double default_haze(const runtime::Pack& pack) { return 6 * diagonal_of(pack.bounds()) + pack.voxel_size(); }
 
 Renderer::Renderer(const std::optional<Path>& shader)
     : ground_(shader ? users_program(*shader)
                      : ground_program("Surface surface(Ground ground) { return painted(ground); }")),
+      explained_({shader_text("place")}, {shader_text("fragment"), shader_text("explained")}),
       sky_({shader_text("screen")}, {shader_text("air"), shader_text("noise"), shader_text("sky")}) {}
 
-DrawCounts Renderer::draw(const Scene& scene, const Camera& camera, const Look& look, const Canvas& canvas) {
-  const runtime::Pack& pack = scene.pack();
-  const bool has_shadows = look.shadows && look.show == Show::kShaded;
-  glEnable(GL_DEPTH_TEST);
-  if (has_shadows) shadows_.draw(scene, camera, toward_sun(look));
+DrawCounts Renderer::draw_shaded(const Scene& scene, const Camera& camera, const Look& look,
+                                 const glm::dmat4& to_clip) const {
+  use_with_air(ground_, scene.pack(), camera, look);
+  scene.materials().bind(ground_, camera.eye);
+  shadows_.bind(ground_);
+  ground_.set("eye", camera.eye);
+  ground_.set("has_shadows", look.shadows);
+  ground_.set("sharpness", look.sharpness);
+  ground_.set("has_far_textures", look.far_textures);
+  const DrawCounts counts = scene.draw(ground_, camera.eye, to_clip, look.strips);
 
-  const double gap =
-      glm::distance(camera.eye, glm::clamp(camera.eye, as_vector(pack.bounds().min), as_vector(pack.bounds().max)));
-  const glm::dmat4 lens = projection(look.fov, canvas.size(), std::max(pack.voxel_size() / 64, gap / 64));
-  const glm::dmat4 to_clip = lens * glm::dmat4(glm::transpose(camera.axes()));
+  use_with_air(sky_, scene.pack(), camera, look);
+  // X, Y and W of clip space are enough to tell a direction.
+  const glm::dmat4 rows = glm::transpose(to_clip);
+  sky_.set("from_screen", glm::dmat4(glm::inverse(glm::transpose(
+                              glm::dmat3(glm::dvec3(rows[0]), glm::dvec3(rows[1]), glm::dvec3(rows[3]))))));
+  glBindVertexArray(no_vertices_.name());
+  glDrawArrays(GL_TRIANGLES, 0, 3);
+  return counts;
+}
+
+DrawCounts Renderer::draw_explained(const Scene& scene, const Camera& camera, const Look& look,
+                                    const glm::dmat4& to_clip) const {
+  const glm::vec4 background = look.show == Show::kCracks ? glm::vec4(0, 0, 1, 1) : glm::vec4(0.16, 0.18, 0.21, 1);
+  glClearBufferfv(GL_COLOR, 0, &background[0]);
+  explained_.use();
+  explained_.set("show", static_cast<int>(look.show));
+  explained_.set("sun", toward_sun(look));
+  const auto pass = [&](double set_back, bool as_lines) {
+    explained_.set("set_back", set_back);
+    explained_.set("is_line", as_lines);
+    glPolygonMode(GL_FRONT_AND_BACK, as_lines ? GL_LINE : GL_FILL);
+    const DrawCounts counts = scene.draw(explained_, camera.eye, to_clip, look.strips);
+    glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+    return counts;
+  };
+  const DrawCounts counts = pass(0, false);
+  if (look.show == Show::kWireframe) pass(-0.25, true);
+  if (look.show == Show::kCracks) {
+    // A back face with a front face just behind it is a silhouette or a fold, through which nothing would be seen.
+    glCullFace(GL_FRONT);
+    pass(2, false);
+    glCullFace(GL_BACK);
+  }
+  return counts;
+}
+
+DrawCounts Renderer::draw(const Scene& scene, const Camera& camera, const Look& look, const Canvas& canvas) {
+  glEnable(GL_DEPTH_TEST);
+  if (look.shadows && look.show == Show::kShaded) shadows_.draw(scene, camera, toward_sun(look));
+
+  const runtime::Box bounds = scene.pack().bounds();
+  const double gap = glm::distance(camera.eye, glm::clamp(camera.eye, as_vector(bounds.min), as_vector(bounds.max)));
+  const glm::dmat4 to_clip = projection(look.fov, canvas.size(), std::max(scene.pack().voxel_size(), gap) / 64) *
+                             glm::dmat4(glm::transpose(camera.axes()));
   canvas.draw_here();
   set_depth_range(GL_ZERO_TO_ONE);
   glClearDepth(0);
   glDepthFunc(GL_GEQUAL);
   glClear(GL_DEPTH_BUFFER_BIT);
-
-  use_with_air(ground_, pack, camera, look);
-  scene.materials().bind(ground_, camera.eye);
-  shadows_.bind(ground_);
-  ground_.set("eye", camera.eye);
-  ground_.set("has_shadows", has_shadows);
-  ground_.set("sharpness", look.sharpness);
-  ground_.set("has_far_textures", look.far_textures);
-  ground_.set("is_line", false);
-  (look.show == Show::kCracks ? glDisable : glEnable)(GL_CULL_FACE);
-  const DrawCounts counts = scene.draw(ground_, camera.eye, to_clip, look.strips);
-  if (look.show == Show::kWireframe) {
-    ground_.set("is_line", true);
-    glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
-    // The lines lie a little in front of their triangles.
-    glm::dmat4 in_front = to_clip;
-    in_front[3][2] *= 1.002;
-    scene.draw(ground_, camera.eye, in_front, look.strips);
-    glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
-  }
-
-  use_with_air(sky_, pack, camera, look);
-  sky_.set("from_screen",
-           glm::dmat4(camera.axes() * glm::dmat3({1 / lens[0][0], 0, 0}, {0, 1 / lens[1][1], 0}, {0, 0, -1})));
-  glBindVertexArray(no_vertices_.name());
-  glDrawArrays(GL_TRIANGLES, 0, 3);
+  glEnable(GL_CULL_FACE);
+  const DrawCounts counts = look.show == Show::kShaded ? draw_shaded(scene, camera, look, to_clip)
+                                                       : draw_explained(scene, camera, look, to_clip);
   set_depth_range(GL_NEGATIVE_ONE_TO_ONE);
   require_gl_success();
   return counts;

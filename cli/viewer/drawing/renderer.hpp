@@ -14,7 +14,12 @@ class Renderer {
   DrawCounts draw(const Scene& scene, const Camera& camera, const Look& look, const Canvas& canvas);
 
  private:
+  DrawCounts draw_shaded(const Scene& scene, const Camera& camera, const Look& look, const glm::dmat4& to_clip) const;
+  DrawCounts draw_explained(const Scene& scene, const Camera& camera, const Look& look,
+                            const glm::dmat4& to_clip) const;
+
   ShaderProgram ground_;
+  ShaderProgram explained_;
   ShaderProgram sky_;
   ShadowMaps shadows_;
   GlObject no_vertices_{GlKind::kVertexArray};

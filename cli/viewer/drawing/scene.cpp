@@ -85,12 +85,21 @@ Camera first_camera(const runtime::Pack& pack, const ViewOptions& options) {
   const glm::dvec3 size = as_vector(bounds.max) - as_vector(bounds.min);
   const glm::dvec3 target = options.look_at ? from_metres(*options.look_at) : middle_of(bounds);
   if (options.eye) return Camera::between(from_metres(*options.eye), target);
-  // A landscape is flat, and fills the screen from nearer than a statue does.
-  const double diagonal = std::max(diagonal_of(bounds), pack.voxel_size());
-  const double radius = diagonal * (options.look_at ? 0.08 : std::min(0.33 + 0.3 * size.y / diagonal, 0.5));
-  const double narrowing = std::min(1.0, 0.65 * options.size[0] / options.size[1]);
-  const double distance = radius / std::sin(glm::radians(options.look.fov) / 2) / narrowing;
-  return Camera::between(target - direction_of(glm::radians(20.0), glm::radians(-32.0)) * distance, target);
+  Camera camera{target, glm::radians(20.0), glm::radians(-35.0), pack.voxel_size()};
+  // Back until every corner of the bounds is on the screen; or, to look at one place, a part of that way.
+  const double zoom = 1 / std::tan(glm::radians(options.look.fov) / 2);
+  for (int corner = 0; corner < 8; ++corner) {
+    const glm::dvec3 sides(corner & 1, corner >> 1 & 1, corner >> 2);
+    const glm::dvec3 seen = size * (sides - 0.5) * camera.axes();
+    const double aside = std::max(std::abs(seen.x) * options.size[1] / options.size[0], std::abs(seen.y));
+    camera.distance = std::max(camera.distance, seen.z + aside * zoom);
+  }
+  // The corners of a landscape's bounds are empty, and its near side takes more of the screen than its far one.
+  const bool is_flat = 3 * size.y < std::max(size.x, size.z);
+  camera.distance *= options.look_at ? 0.2 : (is_flat ? 0.8 : 1);
+  camera.eye -= camera.forward() * camera.distance;
+  if (is_flat && !options.look_at) camera.eye -= camera.axes()[1] * (0.22 * camera.distance / zoom);
+  return camera;
 }
 
 }  // namespace terrabake

@@ -1,8 +1,4 @@
 // The sky, and what lies between the eye and the ground: haze and water. Colours are in linear light.
-const int SHADED = 0, WIREFRAME = 1, LEVELS = 2, STRIPS = 3, NORMALS = 4, MATERIALS = 5, CRACKS = 6;
-const vec4 MARKER = vec4(1, 0, 1, 1);
-
-uniform int show;
 uniform vec3 sun;  // Toward it.
 uniform float haze_distance;
 uniform bool has_water;
@@ -18,7 +14,7 @@ float daylight() { return mix(0.3, 1.0, smoothstep(0.0, 0.4, sun.y)); }
 
 vec3 sky_colour(vec3 ray) {
   float low = exp(-5.0 * max(ray.y, 0.0));
-  vec3 sky = mix(vec3(0.09, 0.24, 0.62), vec3(0.56, 0.68, 0.84), low) * daylight();
+  vec3 sky = mix(vec3(0.12, 0.34, 0.92), vec3(0.78, 0.94, 1.16), low) * daylight();
   float toward = max(dot(ray, sun), 0.0);
   return sky + sunlight() * (0.1 * pow(toward, 6.0) * (0.3 + low) + 0.16 * pow(toward, 120.0));
 }
@@ -50,7 +46,7 @@ vec3 seen(vec3 colour, vec3 ray, float distance, float lit) {
 }
 
 vec4 on_screen(vec3 light) {
-  vec3 exposed = max(light, 0.0) * 1.25;
-  vec3 fitted = 1.0 - exp(-exposed * (1.0 + 0.25 * exposed));
+  vec3 exposed = max(light, 0.0) * 0.72;
+  vec3 fitted = 1.0 - exp(-exposed * (0.85 + 0.6 * exposed));
   return vec4(pow(fitted, vec3(1.0 / 2.2)), 1);
 }

@@ -12,6 +12,8 @@ uniform mat4 to_clip;
 uniform float step_size;  // In metres.
 uniform vec3 anchor;      // A point of the lattice near the eye, in metres from it.
 
+uniform float set_back;   // In cells: how much deeper it goes into the depth buffer than it is.
+
 uniform ivec3 corner;  // The block's, in steps from the anchor.
 uniform ivec3 least;
 uniform ivec3 most;
@@ -48,4 +50,5 @@ void main() {
   at_paint = mix(paint, coarse_paint, coarseness);
   at_materials = materials;
   gl_Position = to_clip * vec4(at_position, 1);
+  if (set_back != 0.0) gl_Position.z /= max(1.0 + set_back * float(256 << level) * step_size / length(at_position), 0.5);
 }

@@ -10,20 +10,21 @@ uniform float sky_depth;  // The metres from depth 0 to 1.
 
 float sun_seen(vec3 position, vec3 normal) {
   if (!has_shadows) return 1.0;
-  for (int cascade = 0; cascade < cascades; ++cascade) {
+  int cascade = -1;
+  vec3 place;
+  do {
+    ++cascade;
     // Off the surface by more than its smooth normals differ from its flat triangles.
     vec3 lifted = position + normal * (1.5 * sun_texel[cascade] + 0.12 * voxel_size);
-    vec3 place = (to_sun[cascade] * vec4(lifted, 1)).xyz;
-    if (max(abs(place.x), abs(place.y)) > 0.99 && cascade + 1 < cascades) continue;
-    place = place * 0.5 + 0.5;
-    float sum = 0.0;
-    for (int i = 0; i < 9; ++i) {
-      vec2 beside = vec2(i % 3 - 1, i / 3 - 1) / vec2(textureSize(sun_depths, 0).xy);
-      sum += textureGrad(sun_depths, vec4(place.xy + beside, cascade, place.z), vec2(0), vec2(0));
-    }
-    return sum / 9.0;
+    place = (to_sun[cascade] * vec4(lifted, 1)).xyz;
+  } while (max(abs(place.x), abs(place.y)) > 0.99 && cascade + 1 < cascades);
+  place = place * 0.5 + 0.5;
+  float sum = 0.0;
+  for (int i = 0; i < 9; ++i) {
+    vec2 beside = vec2(i % 3 - 1, i / 3 - 1) / vec2(textureSize(sun_depths, 0).xy);
+    sum += texture(sun_depths, vec4(place.xy + beside, cascade, place.z));
   }
-  return 1.0;
+  return sum / 9.0;
 }
 
 // Asks, of points ever farther out from the surface, how deep under the world's top they lie.

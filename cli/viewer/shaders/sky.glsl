@@ -4,10 +4,6 @@ out vec4 pixel;
 
 void main() {
   vec3 ray = normalize(at_ray);
-  if (show != SHADED) {
-    pixel = show == CRACKS ? MARKER : vec4(0.16, 0.18, 0.21, 1);
-    return;
-  }
   vec3 sky = sky_colour(ray) + 8.0 * sunlight() * smoothstep(0.99985, 0.99992, dot(ray, sun));
   bool is_wet = has_water && (water_height > 0.0 || ray.y < 0.0);
   if (is_wet) sky = seen(sky, ray, 1e30, 1.0);

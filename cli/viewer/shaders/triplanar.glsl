@@ -1,15 +1,4 @@
 // Materials, projected along the three axes. A surface function may call any of this; see docs/viewer.md.
-struct Ground {
-  vec3 position;  // In metres from the eye.
-  vec3 world;     // The same from the world's origin, and so less precise.
-  vec3 normal;
-  uvec4 materials;
-  vec4 shares;  // Of those; they add up to 1.
-  float blend;
-  vec3 per_x;  // How the position changes from one pixel to the next.
-  vec3 per_y;
-};
-
 struct Surface {
   vec3 colour;  // In linear light.
   vec3 normal;
@@ -45,10 +34,12 @@ mat2x3 plane_axes(int axis, vec3 normal) {
 // jump where a palette's picture repeats.
 vec3 look_up(sampler2DArray store, ivec3 arrangement, float number, vec2 uv, float width, vec3 mean) {
   float level = log2(width * float(arrangement.x));
-  if (arrangement.y == 0) return textureLod(store, vec3(uv, number), level).rgb;
-  vec2 cell = vec2(int(number) % arrangement.y, int(number) / arrangement.y);
-  vec2 place = (cell + (fract(uv) + 0.125) / 1.25) / float(arrangement.y);
-  return mix(textureLod(store, vec3(place, 0), level).rgb, mean, clamp((level - float(arrangement.z)) / 2.0, 0.0, 1.0));
+  vec3 place = vec3(uv, number);
+  if (arrangement.y > 0) {
+    vec2 cell = vec2(int(number) % arrangement.y, int(number) / arrangement.y);
+    place = vec3((cell + (fract(uv) + 0.125) / 1.25) / float(arrangement.y), 0);
+  }
+  return mix(textureLod(store, place, level).rgb, mean, clamp((level - float(arrangement.z)) / 2.0, 0.0, 1.0));
 }
 
 vec4 material_entry(uint material, int column) {
@@ -62,6 +53,16 @@ void add(inout Surface sum, Surface part, float share) {
   sum.specular += part.specular * share;
 }
 
+// Clears the lowest bit that is set, and returns its number. Looping over bits skips the parts that have no share, which a
+// branch does not on Mesa's software renderer.
+int take_bit(inout int bits) {
+  int lowest = bits & -bits;
+  bits -= lowest;
+  return (floatBitsToInt(float(lowest)) >> 23) - 127;
+}
+
+int bits_of(vec4 shares) { return int(dot(sign(shares), vec4(1, 2, 4, 8))); }
+
 // One set of a material in one plane, with its repeats `scale` times as large as it asks for.
 Surface projected(uint material, int set, int axis, float scale, Ground ground) {
   int facing = axis != 1 ? 1 : (ground.normal.y >= 0.0 ? 0 : 2);
@@ -72,7 +73,7 @@ Surface projected(uint material, int set, int axis, float scale, Ground ground) 
   vec2 uv = (ground.position * start.w + start.xyz) * axes * vec2(1, -1) / scale;
   vec2 spans = vec2(length(ground.per_x * axes), length(ground.per_y * axes)) * start.w / scale;
   // Between the two, or ground at a grazing angle would be a blur.
-  float width = max(sqrt(spans.x * spans.y), max(spans.x, spans.y) / 2.0);
+  float width = 0.75 * max(sqrt(spans.x * spans.y), max(spans.x, spans.y) / 2.5);
 
   Surface found = Surface(colour.rgb, ground.normal, material_entry(material, 1).x);
   if (mean.w >= 0.0) found.colour *= (look_up(colour_store, colour_layout, mean.w, uv, width, mean.rgb) + 1e-4) / (mean.rgb + 1e-4);
@@ -88,12 +89,15 @@ Surface projected(uint material, int set, int axis, float scale, Ground ground) 
 Surface triplanar(uint material, Ground ground) {
   vec3 planes = plane_shares(ground.normal);
   float repeats_away = length(ground.position) * material_entry(material, 0).w;
-  float far = has_far_textures ? 0.8 * smoothstep(1.5, 14.0, repeats_away) : 0.0;
+  float far = has_far_textures ? 0.75 * sqrt(smoothstep(3.0, 70.0, repeats_away)) : 0.0;
   Surface sum = Surface(vec3(0), vec3(0), 0.0);
-  for (int i = 0; i < 12; ++i) {
-    int axis = i % 3, set = i / 3 % 2;
-    float share = planes[axis] * (set == 0 ? 1.0 - ground.blend : ground.blend) * (i < 6 ? 1.0 - far : far);
-    if (share > 0.0) add(sum, projected(material, set, axis, i < 6 ? 1.0 : FAR_SCALE, ground), share);
+  vec4 layers = vec2(1.0 - ground.blend, ground.blend).xyxy * vec2(1.0 - far, far).xxyy;
+  for (int axes = bits_of(vec4(planes, 0)); axes != 0;) {
+    int axis = take_bit(axes);
+    for (int left = bits_of(layers); left != 0;) {
+      int layer = take_bit(left);
+      add(sum, projected(material, layer % 2, axis, layer < 2 ? 1.0 : FAR_SCALE, ground), planes[axis] * layers[layer]);
+    }
   }
   return sum;
 }
@@ -101,18 +105,22 @@ Surface triplanar(uint material, Ground ground) {
 // What the pack's materials make of the ground. Noise frays their borders, which would otherwise follow the triangles.
 Surface painted(Ground ground) {
   vec4 shares = ground.shares;
-  if (max(max(shares.x, shares.y), max(shares.z, shares.w)) < 0.99) {
-    for (int i = 0; i < 4; ++i) {
-      int seed = int(ground.materials[i]);
-      if (shares[i] > 0.0) shares[i] *= exp(2.6 * noise(ground.position, 1.0, seed) + 1.6 * noise(ground.position, 0.25, seed));
-    }
+  for (int left = bits_of(shares); left != 0;) {
+    int i = take_bit(left), seed = int(ground.materials[i]);
+    shares[i] *= exp(2.6 * noise(ground.position, 1.0, seed) + 1.6 * noise(ground.position, 0.25, seed));
   }
   shares /= max(max(shares.x, shares.y), max(shares.z, shares.w));
   shares = max(shares * shares - 0.02, 0.0);
   shares /= dot(shares, vec4(1));
   Surface sum = Surface(vec3(0), vec3(0), 0.0);
-  for (int i = 0; i < 4; ++i) {
-    if (shares[i] > 0.0) add(sum, triplanar(ground.materials[i], ground), shares[i]);
+  for (int left = bits_of(shares); left != 0;) {
+    int i = take_bit(left);
+    add(sum, triplanar(ground.materials[i], ground), shares[i]);
+  }
+  if (has_far_textures) {
+    // Warmer and cooler patches, too large to be taken for the texture's own.
+    float patches = noise(ground.position, 64.0, 0) + 0.7 * noise(ground.position, 16.0, 0) + 0.5 * noise(ground.position, 4.0, 0) - 1.1;
+    sum.colour *= 1.0 + patches * vec3(0.5, 0.28, 0.18) * (1.0 - sum.colour);
   }
   return sum;
 }

@@ -1,0 +1,22 @@
+// Lights the surface of the ground.
+Surface surface(Ground ground);
+
+vec3 lit(Ground ground) {
+  Surface look = surface(ground);
+  vec3 normal = normalize(look.normal);
+  vec3 ray = normalize(ground.position);
+  float shine = sun_seen(ground.position, ground.normal) * smoothstep(-0.05, 0.12, dot(ground.normal, sun));
+  float open = sky_seen(ground.position, ground.normal);
+  vec3 direct = sunlight() * shine * max(dot(normal, sun), 0.0);
+  vec3 from_sky = vec3(0.52, 0.66, 0.95) * daylight() * (0.5 + 0.5 * normal.y);
+  vec3 from_ground = sunlight() * vec3(0.13, 0.12, 0.09) * (0.3 + sun.y) * (0.6 - 0.4 * normal.y);
+  // A lamp at the eye takes over where the sky is shut out, so that caves can be judged too.
+  float away = length(ground.position) / (11.0 * voxel_size);
+  vec3 to_lamp = normalize(vec3(0, 3.0 * voxel_size, 0) - ground.position);
+  vec3 lamp = vec3(3.2, 2.9, 2.4) * max(dot(normal, to_lamp), 0.0) / (1.0 + away * away);
+  vec3 light = direct + (from_sky + from_ground) * mix(0.04, 1.0, open) + lamp * smoothstep(0.55, 1.0, 1.0 - open);
+  vec3 glint = direct * look.specular * 2.0 * pow(max(dot(normal, normalize(sun - ray)), 0.0), 40.0);
+  return seen(look.colour * light + glint, ray, length(ground.position), shine);
+}
+
+void main() { pixel = on_screen(lit(ground_here())); }
