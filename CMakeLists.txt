@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(terrabake VERSION 0.1.0 LANGUAGES C CXX)
 
 option(TERRABAKE_TESTS "Build the tests and the benchmark" ON)
+option(TERRABAKE_BY_FOLDER "Compile the files of each folder as one" ON)
 option(TERRABAKE_FUZZ "Build the fuzzers, with ASan and UBSan; needs Clang" OFF)
 
 include(cmake/Compiler.cmake)

@@ -1,8 +1,9 @@
 # Nothing here is hot, and it compiles in half the time.
 add_compile_options($<$<CONFIG:Release>:-O1>)
 
-file(GLOB sources CONFIGURE_DEPENDS arguments/*.cpp commands/*.cpp terminal/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS arguments/*.cpp commands/*.cpp reports/*.cpp terminal/*.cpp)
 add_library(terrabake_commands STATIC program.cpp ${sources})
+terrabake_compile_by_folder(terrabake_commands)
 target_include_directories(terrabake_commands PUBLIC .)
 target_link_libraries(terrabake_commands PUBLIC terrabake_pipelines PRIVATE CLI11::CLI11)
 set_source_files_properties(program.cpp PROPERTIES COMPILE_DEFINITIONS TERRABAKE_VERSION="${PROJECT_VERSION}")

@@ -21,6 +21,7 @@
 namespace terrabake {
 namespace {
 
+constexpr int kFoundSomething = 1;
 constexpr int kBadInput = 2;
 
 /// The flags that every command takes.
@@ -58,8 +59,8 @@ void prepare_process() {
 
 bool print(const std::string& text) { return std::fputs(text.c_str(), stdout) >= 0 && std::fflush(stdout) == 0; }
 
-void run(std::initializer_list<CommandMaker> makers, const std::vector<std::string>& arguments, Manner& manner,
-         std::optional<Console>& console) {
+int run(std::initializer_list<CommandMaker> makers, const std::vector<std::string>& arguments, Manner& manner,
+        std::optional<Console>& console) {
   const auto started = std::chrono::steady_clock::now();
   prepare_process();
   CommandLine line({"terrabake", "Compiles terrain into crack-free meshes at every level of detail.",
@@ -78,7 +79,7 @@ void run(std::initializer_list<CommandMaker> makers, const std::vector<std::stri
     commands[help.name] = std::move(command);
   }
   const std::string name = line.parse(arguments);
-  if (name.empty()) return;
+  if (name.empty()) return EXIT_SUCCESS;
 
   Console& reporter = console.emplace(manner.quiet);
   Outcome outcome;
@@ -89,6 +90,7 @@ void run(std::initializer_list<CommandMaker> makers, const std::vector<std::stri
   if (!print(manner.json ? to_text(outcome.json, 2) + "\n" : printable(outcome.text))) {
     throw Error("standard output cannot be written: " + system_failure());
   }
+  return outcome.is_negative ? kFoundSomething : EXIT_SUCCESS;
 }
 
 }  // namespace
@@ -105,8 +107,7 @@ int run_program(std::initializer_list<CommandMaker> makers, int count, char** ar
     return kBadInput;
   };
   try {
-    run(makers, words, manner, console);
-    return EXIT_SUCCESS;
+    return run(makers, words, manner, console);
   } catch (const Error& error) {
     return fail(error.what(), error.hint());
   } catch (const std::bad_alloc&) {

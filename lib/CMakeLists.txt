@@ -1,3 +1,3 @@
 terrabake_layer(terrabake_lib)
-target_include_directories(terrabake_lib SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
+target_include_directories(terrabake_lib SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR} ${STB_INCLUDE_DIR})
 target_link_libraries(terrabake_lib PUBLIC fmt::fmt glm::glm TBB::tbb PRIVATE hwy::hwy)

@@ -3,11 +3,13 @@ find_package(benchmark REQUIRED)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(terrabake_test_support STATIC ${support})
+terrabake_compile_by_folder(terrabake_test_support)
 target_include_directories(terrabake_test_support PUBLIC .)
 target_link_libraries(terrabake_test_support PUBLIC terrabake_pipelines)
 
 file(GLOB tests CONFIGURE_DEPENDS lib/*.cpp formats/*.cpp pipelines/*.cpp)
 add_executable(terrabake_tests ${tests})
+terrabake_compile_by_folder(terrabake_tests)
 target_link_libraries(terrabake_tests PRIVATE terrabake_test_support GTest::gtest_main)
 target_compile_options(terrabake_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 include(GoogleTest)

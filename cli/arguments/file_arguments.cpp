@@ -21,6 +21,12 @@ void add_output(CommandFlags& flags, Text help, Path& output) {
   flags.required_option("-o,--output", "FILE", help, [&](Text text) { output = to_path(text); });
 }
 
+void require_output_named(const Path& output, Text extension, std::span<const Path> inputs) {
+  if (lower_case(output.extension().string()) != extension)
+    throw FileError(output, fmt::format("is not named as a {} file", extension), "end its name with " + extension);
+  require_fit_output(output, extension, inputs);
+}
+
 void require_fit_output(const Path& output, Text extension, std::span<const Path> inputs) {
   for (const Path& input : inputs) {
     std::error_code ignored;

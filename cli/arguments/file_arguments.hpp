@@ -15,5 +15,7 @@ void add_output(CommandFlags& flags, const std::string& help, Path& output);
 /// Throws if writing a file of the type `extension` to `output` is surely a slip: it is one of the inputs, or is named
 /// like a file of another type.
 void require_fit_output(const Path& output, const std::string& extension, std::span<const Path> inputs);
+/// The same, and its name must end with `extension`.
+void require_output_named(const Path& output, const std::string& extension, std::span<const Path> inputs);
 
 }  // namespace terrabake

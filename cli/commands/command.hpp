@@ -15,6 +15,7 @@ struct Outcome {
   std::string text;
   Json json;
   bool is_the_point = false;  ///< The text is what was asked for, so --quiet does not silence it.
+  bool is_negative = false;   ///< A fault or a difference was found, so the exit status is 1.
 };
 
 /// What a command runs with.
@@ -44,6 +45,9 @@ std::unique_ptr<Command> bake_command();
 std::unique_ptr<Command> build_command();
 std::unique_ptr<Command> export_command();
 std::unique_ptr<Command> inspect_command();
+std::unique_ptr<Command> verify_command();
+std::unique_ptr<Command> diff_command();
+std::unique_ptr<Command> preview_command();
 std::unique_ptr<Command> view_command();
 
 }  // namespace terrabake

@@ -27,8 +27,7 @@ class Init final : public Command {
   }
 
   Outcome run(const Invocation& invocation) override {
-    if (lower_case(output_.extension().string()) != ".toml")
-      throw FileError(output_, "is not named as a recipe", "end its name with .toml");
+    require_output_named(output_, ".toml", sources_);
     if (std::filesystem::exists(output_))
       throw FileError(output_, "is there already", "delete it, or name another with -o");
     OutputFile file(output_);

@@ -1,78 +1,99 @@
 #include <fmt/core.h>
 
 #include "arguments/file_arguments.hpp"
-#include "commands/command.hpp"
-#include "pack/pack_file.hpp"
-#include "terminal/description_text.hpp"
-#include "terminal/quantities.hpp"
-#include "volume/volume_file.hpp"
+#include "commands/outputs.hpp"
+#include "importing/open_world.hpp"
+#include "options/import_flags.hpp"
+#include "options/values.hpp"
+#include "recipes/recipe.hpp"
+#include "reports/file_report.hpp"
+#include "reports/place_report.hpp"
+#include "reviewing/slice.hpp"
 
 namespace terrabake {
 namespace {
 
-Outcome describe(const ContainerReader& container, FileKind kind, const Description& description) {
-  const InputFile& file = container.file();
-  Json json{{"kind", kind_name(kind)}, {"format_version", container.version()}, {"bytes", file.size()}};
-  json.update(to_json(description));
-  return {fmt::format("{}: {}, format version {}, {}\n{}", file.path().string(), kind_name(kind), container.version(),
-                      bytes_text(file.size()), description_text(description)),
-          json, true};
+using Text = Flags::Text;
+
+NodeKey to_key(Text text) {
+  const std::vector<std::string_view> parts = split(text, ",");
+  if (parts.size() != 4) throw Error("is not LEVEL,I,J,K", "--at X,Z names the blocks at a place");
+  const auto part = [&](int i) { return to_integer(parts[i], 0, kMaxWorldVoxels); };
+  return {part(0), {part(1), part(2), part(3)}};
 }
 
-Outcome inspect_volume(const VolumeFile& volume) {
-  Outcome outcome = describe(volume.container(), FileKind::kVolume, volume.description());
-  const SamplePoint size = volume.extent().max - volume.extent().min + SamplePoint::all(1);
-  outcome.json.update({{"samples", {size.x, size.y, size.z}},
-                       {"chunks", volume.chunk_count()},
-                       {"stored_chunks", volume.stored_chunks().size()}});
-  outcome.text += labelled("samples", fmt::format("{} x {} x {}", size.x, size.y, size.z));
-  outcome.text +=
-      labelled("chunks", fmt::format("{} not uniform, {} of them different", count_text(volume.chunk_count()),
-                                     count_text(volume.stored_chunks().size())));
-  return outcome;
-}
-
-Outcome inspect_pack(const PackFile& pack) {
-  constexpr std::string_view kRow = "  {:>5} {:>9} {:>13} {:>12} {:>11} {:>10} {:>10}\n";
-  Outcome outcome = describe(pack.container(), FileKind::kPack, pack.description());
-  outcome.text += "\n" + fmt::format(kRow, "level", "blocks", "triangles", "in strips", "alternates", "error", "size");
-  Json levels = Json::array();
-  for (const LevelTotals& level : pack.level_totals()) {
-    outcome.text += fmt::format(kRow, levels.size(), count_text(level.blocks), count_text(level.triangles),
-                                count_text(level.strip_triangles), count_text(level.alternates),
-                                fmt::format("{:.4g} m", level.error), bytes_text(level.bytes));
-    levels.push_back({{"blocks", level.blocks},
-                      {"vertices", level.vertices},
-                      {"triangles", level.triangles},
-                      {"transition_triangles", level.strip_triangles},
-                      {"alternates", level.alternates},
-                      {"error", level.error},
-                      {"bytes", level.bytes}});
-  }
-  outcome.json["levels"] = levels;
-  return outcome;
+SlicePlane to_plane(Text text) {
+  const std::vector<std::string_view> parts = split(text, "=");
+  if (parts.size() != 2) throw Error("is not x=M, y=M or z=M");
+  return {to_choice<int>(trim(parts[0]), {{"x", 0}, {"y", 1}, {"z", 2}}), to_number(parts[1])};
 }
 
 class Inspect final : public Command {
  public:
   [[nodiscard]] CommandHelp help() const override {
-    return {"inspect", "Summarise a volume or a pack",
+    return {"inspect", "Say what is in a pack, a volume, a source or a recipe",
             "  terrabake inspect helens.tbp\n"
-            "  terrabake inspect helens.tbp --json | jq '.levels[0].triangles'"};
+            "  terrabake inspect helens.tbp --json | jq '.levels[0].triangles'\n"
+            "  terrabake inspect world.tbp --at 3850,9760\n"
+            "  terrabake inspect world.tbv --slice z=9760 -o cave.png\n"
+            "  terrabake inspect N46W122.hgt.zip"};
   }
 
-  void add_flags(CommandFlags& flags) override { add_input(flags, "FILE", "A .tbv or .tbp file", input_); }
+  void add_flags(CommandFlags& flags) override {
+    add_input(flags, "FILE", "A .tbp or .tbv file, or anything that can be imported", input_);
+    flags.group("In place of the summary");
+    flags.option("--at", "X,Z", "List the surfaces above a point, with their materials",
+                 [&](Text text) { at_ = to_numbers<2>(text, "X,Z"); });
+    flags.option("--block", "L,I,J,K", "Show one block of a pack, by its level and place",
+                 [&](Text text) { block_ = to_key(text); });
+    flags.option("--slice", "AXIS=M", "Draw a cross-section of a volume or a source, as in z=7000",
+                 [&](Text text) { slice_ = to_plane(text); });
+    flags.option("-o,--output", "FILE", "The .png for --slice (default: slice.png)",
+                 [&](Text text) { output_ = to_path(text); });
+    flags.toggle("--textconv", "Print a stable text, for git diff", [&] { textconv_ = true; });
+    add_voxel_flags(flags, options_);
+    add_source_flags(flags, options_);
+  }
 
-  Outcome run(const Invocation& /*invocation*/) override {
-    const InputFile file(input_);
-    const std::optional<FileKind> kind = kind_of(file);
-    if (!kind)
-      throw FileError(input_, "is neither a volume nor a pack", "`terrabake import` says what it makes of a source");
-    return kind == FileKind::kVolume ? inspect_volume(VolumeFile(file)) : inspect_pack(PackFile(file));
+  Outcome run(const Invocation& invocation) override {
+    if (std::ranges::count(std::array{at_.has_value(), block_.has_value(), slice_.has_value(), textconv_}, true) > 1)
+      throw Error("--at, --block, --slice and --textconv exclude each other");
+    if (output_ && !slice_) throw Error("-o goes with --slice only");
+    std::error_code ignored;
+    const std::optional<FileKind> kind =
+        std::filesystem::is_regular_file(input_, ignored) ? kind_of(InputFile(input_)) : std::nullopt;
+    if (kind && options_ != ImportOptions{})
+      throw FileError(input_, "is imported already, so import flags do not apply");
+    if (slice_) return slice(*slice_, kind, invocation);
+    if (at_) return surfaces_report(*open_terrain(InputFile(input_)), *at_);
+    if (block_) return blaming(input_, [&] { return block_report(PackFile(InputFile(input_)), *block_); });
+    if (textconv_) return stable_report(*open_terrain(InputFile(input_)));
+    if (!kind) return source_report(input_, open_recipe({&input_, 1}, invocation.given, invocation.reporter).world);
+    return kind == FileKind::kVolume ? volume_report(VolumeFile(InputFile(input_)))
+                                     : pack_report(PackFile(InputFile(input_)));
   }
 
  private:
+  [[nodiscard]] Outcome slice(SlicePlane plane, std::optional<FileKind> kind, const Invocation& invocation) const {
+    if (kind == FileKind::kPack)
+      throw FileError(input_, "is a pack, which has no inside to slice", "slice its volume, its source or its recipe");
+    const Path output = output_.value_or("slice.png");
+    const World world = open_recipe({&input_, 1}, invocation.given, invocation.reporter).world;
+    require_output_named(output, ".png", world.inputs);
+    OutputFile file(output);
+    const Picture picture = blaming(input_, [&] { return draw_slice(world, plane); });
+    store_picture(picture, file);
+    return {fmt::format("{}: {} x {} pixels\n", output.string(), picture.width, picture.height),
+            {{"output", output.string()}, {"size", {picture.width, picture.height}}}};
+  }
+
   Path input_;
+  std::optional<std::array<double, 2>> at_;
+  std::optional<NodeKey> block_;
+  std::optional<SlicePlane> slice_;
+  std::optional<Path> output_;
+  bool textconv_ = false;
+  ImportOptions options_;
 };
 
 }  // namespace

@@ -1,10 +1,12 @@
 #include "commands/outputs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <numeric>
 
+#include "exporting/export_heightmap.hpp"
 #include "exporting/export_vdb.hpp"
 #include "importing/write_volume.hpp"
+#include "pictures/picture_file.hpp"
 #include "terminal/description_text.hpp"
 #include "terminal/quantities.hpp"
 
@@ -39,6 +41,11 @@ Outcome store_pack(const World& world, const Path& input, const BakeOptions& opt
       json};
 }
 
+void store_picture(const Picture& picture, OutputFile& file) {
+  file.write(encode_png(picture));
+  file.commit();
+}
+
 Outcome store_export(const ExportOptions& options, const Path& pack, const std::function<World()>& world,
                      const Invocation& invocation) {
   const ExportFormat format = options.format();
@@ -47,6 +54,18 @@ Outcome store_export(const ExportOptions& options, const Path& pack, const std::
   std::string content = "a level set";
   if (format == ExportFormat::kVdb) {
     export_vdb(world(), file);
+  } else if (format != ExportFormat::kGlb) {
+    const HeightmapResult result = blaming(
+        pack, [&] { return export_heightmap(*open_terrain(InputFile(pack)), options, file, invocation.reporter); });
+    content = fmt::format("{} posts, {:.7g} m apart", fmt::join(result.size, " x "), fmt::join(result.spacing, " x "));
+    json.update(
+        {{"size", result.size}, {"corner", result.corner}, {"spacing", result.spacing}, {"voids", result.voids}});
+    if (format != ExportFormat::kGeoTiff) {
+      content += fmt::format(", with 0 to 65535 for {:.7g} m", fmt::join(result.height_range, " to "));
+      json["height_range"] = result.height_range;
+      if (result.voids > 0)
+        invocation.reporter.warn(fmt::format("{} have no ground, and are 0", count_text(result.voids, "post")));
+    }
   } else {
     const ExportResult result = export_mesh(runtime::Pack(pack), options.detail(), file, invocation.reporter);
     const std::uint64_t blocks = std::reduce(result.blocks_by_level.begin(), result.blocks_by_level.end());

@@ -14,7 +14,10 @@ Outcome store_volume(const World& world, const Path& input, VolumeWriter& file, 
 Outcome store_pack(const World& world, const Path& input, const BakeOptions& options, PackWriter& file,
                    const Path& output, const Invocation& invocation);
 
-/// A mesh is exported from the pack; a volume from what `world` gives.
+/// Writes a PNG, and finishes the file.
+void store_picture(const Picture& picture, OutputFile& file);
+
+/// A mesh or a heightmap is exported from the pack; a volume from what `world` gives.
 Outcome store_export(const ExportOptions& options, const Path& pack, const std::function<World()>& world,
                      const Invocation& invocation);
 

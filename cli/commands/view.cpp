@@ -5,6 +5,7 @@
 
 #include "arguments/file_arguments.hpp"
 #include "files/descriptor.hpp"
+#include "options/scenery_flags.hpp"
 #include "options/values.hpp"
 
 namespace terrabake {
@@ -12,28 +13,11 @@ namespace {
 
 using Text = Flags::Text;
 
-constexpr int kMaxScreenSide = 8192;
-
 Show to_show(Text text) {
   const std::vector<std::string> names(kShowNames.begin(), kShowNames.end());
   const auto found = std::find(names.begin(), names.end(), lower_case(text));
   if (found == names.end()) throw Error("is not one of " + listed(names), nearest_spelling(text, names));
   return static_cast<Show>(found - names.begin());
-}
-
-void add_camera_flags(Flags& flags, ViewOptions& options) {
-  flags.group("Camera");
-  flags.option("--size", "WxH", "Of the window or the picture (default: 1280x720)", [&](Text text) {
-    const std::vector<std::string_view> sides = split(text, "xX,");
-    if (sides.size() != 2) throw Error("is not WIDTHxHEIGHT");
-    options.size = {to_integer(sides[0], 1, kMaxScreenSide), to_integer(sides[1], 1, kMaxScreenSide)};
-  });
-  flags.option("--eye", "X,Y,Z", "Where it starts (default: with the whole world in view)",
-               [&](Text text) { options.eye = to_point(text); });
-  flags.option("--look-at", "X,Y,Z", "What it faces (default: the world's middle)",
-               [&](Text text) { options.look_at = to_point(text); });
-  flags.option("--fov", "DEGREES", "From top to bottom (default: 50)",
-               [&](Text text) { options.look.fov = to_within(text, 1, 150); });
 }
 
 void add_detail_flags(Flags& flags, ViewOptions& options) {
@@ -54,15 +38,6 @@ void add_shading_flags(Flags& flags, ViewOptions& options) {
   flags.group("Shading");
   flags.option("--show", "VIEW", "shaded, wireframe, levels, strips, normals, materials or cracks",
                [&](Text text) { look.show = to_show(text); });
-  flags.option("--sun", "BEARING,HEIGHT", "Degrees from north, and above the horizon (default: 240,28)",
-               [&](Text text) {
-                 look.sun = to_numbers<2>(text, "BEARING,HEIGHT");
-                 if (std::abs(look.sun[0]) > 360 || look.sun[1] < 0 || look.sun[1] > 90)
-                   throw Error("is not a bearing up to 360 and a height from 0 to 90");
-               });
-  flags.option("--water", "Y", "Flood the world up to this height", [&](Text text) { look.water = to_number(text); });
-  flags.option("--haze", "M", "How far away haze hides half of the ground",
-               [&](Text text) { look.haze = to_positive(text); });
   flags.option("--sharpness", "N", "Of the blend between a texture's planes (default: 6)",
                [&](Text text) { look.sharpness = to_within(text, 1, 64); });
   flags.toggle("--no-shadows", "Let sun and sky light everything", [&] { look.shadows = false; });
@@ -94,20 +69,18 @@ class View final : public Command {
                  [&](Text text) { options_.fly = to_path(text); });
     flags.option("--frames", "DIR", "Write each frame of that flight there",
                  [&](Text text) { options_.frames = to_path(text); });
-    add_camera_flags(flags, options_);
+    add_scenery_flags(flags, options_.framing, options_.look.scenery);
     add_detail_flags(flags, options_);
     add_shading_flags(flags, options_);
   }
 
   Outcome run(const Invocation& invocation) override {
     if (options_.frames && !options_.fly) throw Error("--frames needs --fly");
-    if (options_.fly && (options_.screenshot || options_.eye || options_.look_at))
+    if (options_.fly && (options_.screenshot || options_.framing.eye || options_.framing.look_at))
       throw Error("--fly has its own cameras, and goes without --screenshot, --eye and --look-at",
                   "--frames DIR writes its pictures");
-    if (options_.eye && options_.eye == options_.look_at) throw Error("--eye and --look-at are the same point");
-    if (options_.screenshot && lower_case(options_.screenshot->extension().string()) != ".png")
-      throw FileError(*options_.screenshot, "is not named as a PNG file", "end its name with .png");
-    if (options_.screenshot) require_fit_output(*options_.screenshot, ".png", {&options_.pack, 1});
+    require_sound(options_.framing);
+    if (options_.screenshot) require_output_named(*options_.screenshot, ".png", {&options_.pack, 1});
     return view_(options_, invocation);
   }
 

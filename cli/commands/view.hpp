@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "commands/command.hpp"
+#include "pictures/scenery.hpp"
 
 namespace terrabake {
 
@@ -14,12 +15,9 @@ inline constexpr std::array kShowNames{"shaded", "wireframe", "levels", "strips"
 /// What the panel can change. Each is the flag of the same name.
 struct Look {
   Show show = Show::kShaded;
-  double fov = 50;
+  Scenery scenery;
   double pixel_error = 4;
   double budget = 512;
-  std::array<double, 2> sun{240, 28};
-  std::optional<double> water;
-  std::optional<double> haze;
   double sharpness = 6;
   bool shadows = true;
   bool far_textures = true;
@@ -31,9 +29,7 @@ struct Look {
 
 struct ViewOptions {
   Path pack;
-  std::array<int, 2> size{1280, 720};
-  std::optional<MetrePoint> eye;
-  std::optional<MetrePoint> look_at;
+  Framing framing;
   Look look;
   std::optional<Path> shader;
   bool texture_palette = false;

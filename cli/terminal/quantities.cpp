@@ -1,6 +1,7 @@
 #include "terminal/quantities.hpp"
 
 #include <fmt/core.h>
+#include <cmath>
 
 namespace terrabake {
 
@@ -18,6 +19,15 @@ std::string bytes_text(std::uint64_t bytes) {
   if (size < 1e6) return fmt::format("{:.1f} kB", size / 1e3);
   return size < 1e9 ? fmt::format("{:.1f} MB", size / 1e6) : fmt::format("{:.2f} GB", size / 1e9);
 }
+
+std::string amount_text(double amount) {
+  return amount >= 1000 && amount < 1e18 ? count_text(static_cast<std::uint64_t>(std::llround(amount)))
+                                         : fmt::format("{:.4g}", amount);
+}
+
+std::string point_text(MetrePoint point) { return fmt::format("{:.7g}, {:.7g}, {:.7g}", point.x, point.y, point.z); }
+
+std::string block_text(NodeKey key) { return fmt::format("{},{},{},{}", key.level, key.at.x, key.at.y, key.at.z); }
 
 std::string duration_text(double seconds) {
   if (seconds < 10) return fmt::format("{:.2f} s", seconds);

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include "space/octree.hpp"
 
 namespace terrabake {
 
@@ -13,6 +14,12 @@ std::string count_text(std::uint64_t count);
 std::string count_text(std::uint64_t count, std::string_view noun);
 /// 9.4 MB, in powers of a thousand
 std::string bytes_text(std::uint64_t bytes);
+/// To four digits, or whole with commas: "0.1172", "14,137,167".
+std::string amount_text(double amount);
+/// "4800, 1900, 7000"
+std::string point_text(MetrePoint point);
+/// "0,12,1,40": its level and its place, as --block takes them.
+std::string block_text(NodeKey key);
 /// "0.12 s", "3 min 20 s"
 std::string duration_text(double seconds);
 

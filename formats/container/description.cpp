@@ -11,16 +11,6 @@ constexpr SectionTag kMetaTag{'M', 'E', 'T', 'A'};
 constexpr int kMaxNesting = 32;
 constexpr double kMaxMetres = 1e15;
 
-template <class P>
-Json point_json(P point) {
-  return {point.x, point.y, point.z};
-}
-
-template <class P>
-Json box_json(const Box<P>& box) {
-  return Json::array({point_json(box.min), point_json(box.max)});
-}
-
 Json facts_json(const Facts& facts) {
   Json json = Json::object();
   for (const auto& [name, fact] : facts) json[name] = std::visit([](const auto& value) { return Json(value); }, fact);

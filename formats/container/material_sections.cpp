@@ -111,7 +111,7 @@ void write_materials(ContainerWriter& file, const MaterialLibrary& library) {
   file.add_section(kMaterialsTag, bytes_of(to_text(json)));
 }
 
-MaterialLibrary read_materials(const ContainerReader& file) {
+MaterialLibrary read_materials(const ContainerReader& file, WithPictures with_pictures) {
   MaterialLibrary library;
   read_json_section(file, kMaterialsTag, [&](const Json& json) {
     auto section = file.sections().begin();
@@ -123,7 +123,9 @@ MaterialLibrary read_materials(const ContainerReader& file) {
       }
       section = std::find_if(section, file.sections().end(), [](const Section& s) { return s.tag == kPictureTag; });
       require_intact(section != file.sections().end(), "it lacks a picture");
-      picture = {file.read(*section++), {}, colour_from(given.at("mean"))};
+      picture = {
+          with_pictures == WithPictures::kYes ? file.read(*section) : Bytes{}, {}, colour_from(given.at("mean"))};
+      ++section;
     }
     const std::size_t pictures = library.pictures.size();
     for (const Json& material : json.at("materials")) library.materials.push_back(material_from(material, pictures));

@@ -9,6 +9,8 @@ namespace terrabake {
 void write_materials(ContainerWriter& file, const MaterialLibrary& library);
 
 /// With the bytes of all its pictures.
-MaterialLibrary read_materials(const ContainerReader& file);
+enum class WithPictures : std::uint8_t { kNo, kYes };
+
+MaterialLibrary read_materials(const ContainerReader& file, WithPictures with_pictures = WithPictures::kYes);
 
 }  // namespace terrabake

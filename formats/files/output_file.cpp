@@ -13,7 +13,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t kBufferBytes = std::size_t{256} << 10U;
+constexpr std::size_t kGatheredBytes = std::size_t{256} << 10U;
 constexpr mode_t kMode = 0666;
 
 fs::path resolve_target(const fs::path& path) {
@@ -59,8 +59,8 @@ OutputFile::~OutputFile() {
 
 void OutputFile::write(ByteSpan bytes) {
   size_ += bytes.size();
-  if (buffer_.size() + bytes.size() > kBufferBytes) flush();
-  if (bytes.size() > kBufferBytes) {
+  if (buffer_.size() + bytes.size() > kGatheredBytes) flush();
+  if (bytes.size() > kGatheredBytes) {
     write_fully(descriptor_, bytes, path_);
   } else {
     put_bytes(buffer_, bytes);

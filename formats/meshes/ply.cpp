@@ -15,7 +15,7 @@ namespace terrabake {
 namespace {
 
 constexpr std::size_t kMaxHeaderBytes = std::size_t{1} << 20U;
-constexpr std::uint64_t kMaxFileBytes = std::uint64_t{16} << 30U;
+constexpr std::uint64_t kMaxPlyBytes = std::uint64_t{16} << 30U;
 
 /// Takes one binary value off the front of `in`.
 using BinaryType = double (*)(ByteReader& in, bool big_endian);
@@ -149,7 +149,7 @@ void read_item(const Element& element, Values& values, std::vector<std::int64_t>
 bool is_ply(std::string_view head) { return lower_case(take_word(head)) == "ply" && !head.empty(); }
 
 TriangleSoup read_ply(const InputFile& file) {
-  if (file.size() > kMaxFileBytes) throw Error("is larger than 16 GB, which is the limit for a PLY file");
+  if (file.size() > kMaxPlyBytes) throw Error("is larger than 16 GB, which is the limit for a PLY file");
   const InputFile plain = plain_text(file);
   const Header header = parse_header(plain);
   Values values(plain, header);

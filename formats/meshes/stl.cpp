@@ -31,7 +31,7 @@ void close_facet(SoupBuilder& soup, std::int64_t first) {
   soup.add_polygon(std::array{first, first + 1, first + 2});
 }
 
-void read_binary(const InputFile& file, SoupBuilder& soup) {
+void read_binary_stl(const InputFile& file, SoupBuilder& soup) {
   const std::uint64_t count = claimed_facets(file);
   if (file.size() < kHeaderBytes + count * kFacetBytes || file.size() >= kHeaderBytes + (count + 1) * kFacetBytes) {
     throw Error(fmt::format("is cut short or no STL: its header claims {} triangles, which {} bytes do not fit", count,
@@ -49,7 +49,7 @@ void read_binary(const InputFile& file, SoupBuilder& soup) {
   }
 }
 
-void read_text(const InputFile& file, SoupBuilder& soup) {
+void read_text_stl(const InputFile& file, SoupBuilder& soup) {
   WordReader words(plain_text(file));
   DecimalReader decimals;
   std::int64_t first = 0;
@@ -82,7 +82,7 @@ bool is_stl(const InputFile& file, std::string_view head) {
 TriangleSoup read_stl(const InputFile& file) {
   constexpr std::size_t kHeadBytes = 4096;
   SoupBuilder soup;
-  (is_text(plain_head(file, kHeadBytes)) ? read_text : read_binary)(file, soup);
+  (is_text(plain_head(file, kHeadBytes)) ? read_text_stl : read_binary_stl)(file, soup);
   return std::move(soup).finish();
 }
 

@@ -47,6 +47,7 @@ std::unique_ptr<MeshedBlock> BakedBlock::restore() const {
   block->surface.bounds = entry.bounds;
   block->surface.error = entry.error;
   block->surface.varied = entry.varied;
+  block->surface.open = entry.open;
   return block;
 }
 

@@ -12,6 +12,8 @@ namespace {
 
 constexpr SectionTag kLevelTag{'L', 'E', 'V', 'L'};
 constexpr std::uint32_t kBlockRowBytes = 89;
+constexpr std::uint8_t kVariedBit = 1;
+constexpr std::uint8_t kOpenBit = 2;
 
 /// Every block must have its parent, or choosing levels could leave it out or draw it twice.
 void require_whole_tree(const std::vector<BlockEntry>& blocks, int level_count) {
@@ -33,20 +35,23 @@ void put_block_row(Bytes& out, const BlockEntry& entry) {
   for (const std::uint32_t count : {entry.vertices, entry.triangles, entry.strip_triangles, entry.alternates}) {
     put<std::uint32_t>(out, count);
   }
-  put<std::uint8_t>(out, entry.varied ? 1 : 0);
+  put<std::uint8_t>(out, (entry.varied ? kVariedBit : 0) | (entry.open ? kOpenBit : 0));
 }
 
 BlockEntry get_block_row(ByteReader& row, int level) {
-  return {.key = {level, row.get<NodePoint>()},
-          .part = row.get<PartRef>(),
-          .content_hash = row.get<std::uint64_t>(),
-          .bounds = {row.get<LatticePoint>(), row.get<LatticePoint>()},
-          .error = row.get<float>(),
-          .vertices = row.get<std::uint32_t>(),
-          .triangles = row.get<std::uint32_t>(),
-          .strip_triangles = row.get<std::uint32_t>(),
-          .alternates = row.get<std::uint32_t>(),
-          .varied = row.get<std::uint8_t>() != 0};
+  BlockEntry entry{.key = {level, row.get<NodePoint>()},
+                   .part = row.get<PartRef>(),
+                   .content_hash = row.get<std::uint64_t>(),
+                   .bounds = {row.get<LatticePoint>(), row.get<LatticePoint>()},
+                   .error = row.get<float>(),
+                   .vertices = row.get<std::uint32_t>(),
+                   .triangles = row.get<std::uint32_t>(),
+                   .strip_triangles = row.get<std::uint32_t>(),
+                   .alternates = row.get<std::uint32_t>()};
+  const auto bits = row.get<std::uint8_t>();
+  entry.varied = (bits & kVariedBit) != 0;
+  entry.open = (bits & kOpenBit) != 0;
+  return entry;
 }
 
 PackWriter::PackWriter(const std::filesystem::path& path) : file_(path, FileKind::kPack), tables_(kMaxLevel + 1) {

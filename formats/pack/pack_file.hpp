@@ -26,6 +26,7 @@ struct BlockEntry {
   std::uint32_t strip_triangles = 0;
   std::uint32_t alternates = 0;
   bool varied = false;  ///< The level 0 surface under it has more than one paint.
+  bool open = false;    ///< It, or a block below it, leaves loops out: at a rim or a hole.
 };
 
 void put_block_row(Bytes& out, const BlockEntry& entry);

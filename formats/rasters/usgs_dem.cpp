@@ -23,7 +23,7 @@ constexpr std::uint64_t kMaxFileBytes = std::uint64_t{4} << 30U;
 enum class System : std::uint8_t { kGeographic, kUtm, kStatePlane, kOther };
 enum class Unit : std::uint8_t { kRadians, kFeet, kMetres, kArcSeconds };
 
-struct Header {
+struct DemHeader {
   System system = System::kOther;
   int zone = 0;
   Unit ground_unit = Unit::kMetres;
@@ -42,7 +42,7 @@ std::optional<double> field(std::string_view text, std::size_t start, std::size_
   return value && std::isfinite(*value) ? value : std::nullopt;
 }
 
-std::optional<Header> parse_header(std::string_view text) {
+std::optional<DemHeader> parse_header(std::string_view text) {
   if (text.size() < kOldHeaderBytes) return std::nullopt;
   bool whole = true;
   const auto number = [&](std::size_t start, std::size_t width) {
@@ -58,7 +58,7 @@ std::optional<Header> parse_header(std::string_view text) {
   // The corners go south-west, north-west, north-east, south-east.
   const auto corner = [&](std::size_t which, std::size_t axis) { return number(546 + 48 * which + 24 * axis, 24); };
 
-  Header header;
+  DemHeader header;
   header.system = static_cast<System>(std::min(std::abs(code(156, 99)), 3));
   header.zone = field(text, 162, kIntegerWidth) ? code(162, 9999) : 0;
   header.ground_unit = static_cast<Unit>(std::abs(code(528, 3)));
@@ -160,7 +160,7 @@ std::size_t header_length(std::string_view text) {
   throw Error("is a USGS DEM header alone: no profile of heights follows it", "the file was cut short; fetch it again");
 }
 
-std::optional<std::string> coordinate_system(const Header& header, int datum_code) {
+std::optional<std::string> coordinate_system(const DemHeader& header, int datum_code) {
   struct Datum {
     int geographic;
     int utm_north;  ///< Plus the zone.
@@ -185,7 +185,7 @@ std::optional<std::string> coordinate_system(const Header& header, int datum_cod
   return fmt::format("+proj=utm +zone={} {}{}", std::abs(header.zone), header.zone < 0 ? "+south " : "", datum.proj);
 }
 
-RasterInfo describe(const Header& header, std::string_view header_text, MapPoint north_west) {
+RasterInfo describe(const DemHeader& header, std::string_view header_text, MapPoint north_west) {
   const double datum = field(header_text, 890, 2).value_or(0);
   RasterInfo info;
   info.crs = coordinate_system(header, datum >= 0 && datum <= 6 ? static_cast<int>(datum) : 0);
@@ -208,7 +208,7 @@ RasterInfo describe(const Header& header, std::string_view header_text, MapPoint
                           columns, tokens.position(), excerpt(tokens.rest())));
 }
 
-void read_profiles(std::string_view text, std::size_t position, const Header& header, double north, ValueScale scale,
+void read_profiles(std::string_view text, std::size_t position, const DemHeader& header, double north, ValueScale scale,
                    Heights& heights) {
   const PostRect rect = heights.rect();
   for (int column = 0; column < rect.width; ++column) {
@@ -238,7 +238,7 @@ Raster read_usgs_dem(const InputFile& file, const RasterHints& hints) {
   if (file.size() > kMaxFileBytes) throw Error("is larger than 4 GB, which is the limit for a USGS DEM");
   const Bytes bytes = file.read(0, file.size());
   const std::string_view text = as_text(bytes);
-  const std::optional<Header> header = parse_header(text);
+  const std::optional<DemHeader> header = parse_header(text);
   if (!header) throw Error("does not start with a whole USGS DEM header");
   if (!(header->spacing.x > 0 && header->spacing.y > 0 && header->height_step > 0)) {
     throw Error("is damaged: the resolution in its header is not positive");

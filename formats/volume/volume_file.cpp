@@ -168,20 +168,32 @@ void VolumeFile::fingerprint(const SampleBox& box, Digest& digest) const {
   });
 }
 
+std::vector<std::pair<SamplePoint, std::uint64_t>> VolumeFile::chunk_hashes() const {
+  std::vector<std::pair<SamplePoint, std::uint64_t>> hashes;
+  walk(root_, meta_.tree.root(), meta_.tree.chunk_box(meta_.tree.root()),
+       [&](const Node& node, const SampleBox& samples) {
+         if (node.kind == Node::Kind::kChunk) hashes.emplace_back(samples.min, chunks_[node.number].content_hash);
+         return true;
+       });
+  return hashes;
+}
+
+Voxels VolumeFile::read_chunk(const StoredChunk& chunk) const {
+  const Bytes content = read_part(file_.file(), chunk.part, kMaxChunkBytes);
+  return blaming(file_.file().path(), [&] {
+    // The bake skips by the index, and must never find a sample that contradicts it.
+    Voxels voxels = decode_chunk(content);
+    require_intact(voxels.range() == chunk.range, "a chunk is not what its index says");
+    return voxels;
+  });
+}
+
 void VolumeFile::read_stored(Voxels& voxels) const {
   if (!meta_.tree.chunk_box(meta_.tree.root()).contains(voxels.box())) voxels.fill(voxels.box(), kAir);
   walk(root_, meta_.tree.root(), voxels.box(), [&](const Node& node, const SampleBox& samples) {
     if (node.kind == Node::Kind::kUniform) voxels.fill(samples, node.range.min);
     if (node.kind != Node::Kind::kChunk) return true;
-    const auto decode = [&] {
-      const Bytes content = read_part(file_.file(), chunks_[node.number].part, kMaxChunkBytes);
-      return blaming(file_.file().path(), [&] {
-        // The bake skips by the index, and must never find a sample that contradicts it.
-        Voxels chunk = decode_chunk(content);
-        require_intact(chunk.range() == node.range, "a chunk is not what its index says");
-        return chunk;
-      });
-    };
+    const auto decode = [&] { return read_chunk(chunks_[node.number]); };
     voxels.copy_from(*decoded_.get(node.number, kDecodedChunkBytes, decode), samples.min);
     return false;
   });

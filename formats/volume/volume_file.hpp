@@ -58,6 +58,10 @@ class VolumeFile final : public VoxelSource {
   [[nodiscard]] const ContainerReader& container() const { return file_; }
   [[nodiscard]] const Description& description() const { return meta_.description; }
   [[nodiscard]] const std::vector<StoredChunk>& stored_chunks() const { return chunks_; }
+  /// The corner and the content hash of each chunk that is not uniform.
+  [[nodiscard]] std::vector<std::pair<SamplePoint, std::uint64_t>> chunk_hashes() const;
+  /// Throws if it is damaged.
+  [[nodiscard]] Voxels read_chunk(const StoredChunk& chunk) const;
   /// How many chunks of the world are not uniform. Each is one of `stored_chunks()`.
   [[nodiscard]] std::uint64_t chunk_count() const { return chunk_count_; }
 

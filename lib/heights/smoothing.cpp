@@ -10,7 +10,7 @@ namespace {
 
 /// Wide blurs first, for the broad terraces of gentle ground.
 constexpr std::array<int, 6> kRadii{8, 4, 2, 1, 1, 1};
-constexpr int kTile = 256;
+constexpr int kSmoothedTile = 256;
 
 /// The least change between neighbours, in some rows from all over the field.
 float find_step(const HeightField& field) {
@@ -53,7 +53,7 @@ Heights blur(const Heights& in, int radius, int step_x, int step_z) {
 HeightFieldPtr without_terraces(const HeightFieldPtr& field) {
   const float slack = find_step(*field) / 2;
   if (std::isinf(slack)) return field;
-  return tiled_field(field->rect(), {kTile, kTile}, [field, slack](const PostRect& tile) {
+  return tiled_field(field->rect(), {kSmoothedTile, kSmoothedTile}, [field, slack](const PostRect& tile) {
     const Heights original = field->read(tile.grown(std::accumulate(kRadii.begin(), kRadii.end(), 0)));
     Heights heights = original;
     for (const int radius : kRadii) {

@@ -106,6 +106,8 @@ std::unique_ptr<MeshedBlock> coarsen(const Children& children, int level, Triang
   const FinerSurface finer(children, level);
   surface.bounds = finer.bounds();
   surface.varied = finer.varied();
+  surface.open = std::any_of(children.begin(), children.end(),
+                             [](const Child& child) { return child.block && child.block->surface.open; });
   finer.coarse_signs(surface.signs);
   inherit_vertices(finer, surface, scratch.meshing.numbers);
 

@@ -19,6 +19,9 @@ bool Openness::open(std::size_t number, float step, const std::function<bool(std
 
 bool Openness::advance(const BlockTree::Numbers& plan, float step,
                        const std::function<bool(std::size_t)>& children_are_ready) {
+  const bool has_lost =
+      std::any_of(refined_.begin(), refined_.end(), [&](const auto& one) { return !children_are_ready(one.first); });
+  if (has_lost) refined_.clear();
   const std::unordered_set planned(plan.begin(), plan.end());
   BlockTree::Numbers closing;
   for (const auto& [number, state] : refined_) {
@@ -34,7 +37,7 @@ bool Openness::advance(const BlockTree::Numbers& plan, float step,
     refined_.erase(number);
     for (const std::size_t need : tree_->needs(number)) refined_.at(need).needed_by -= 1;
   }
-  bool changed = !closing.empty();
+  bool changed = has_lost || !closing.empty();
   for (const std::size_t number : plan) changed = open(number, step, children_are_ready) || changed;
   return changed;
 }

@@ -15,7 +15,8 @@ class Openness {
   explicit Openness(const BlockTree& tree) : tree_(&tree) {}
 
   /// Opens the blocks of `plan` whose children are ready, and closes all others, by `step` out of 1. With a step of 1
-  /// it goes as far as it can at once. Returns whether anything changed.
+  /// it goes as far as it can at once. If the children of a refined block are no longer ready, it starts again from
+  /// the roots. Returns whether anything changed.
   bool advance(const BlockTree::Numbers& plan, float step, const std::function<bool(std::size_t)>& children_are_ready);
 
   [[nodiscard]] bool is_refined(std::size_t number) const { return refined_.contains(number); }

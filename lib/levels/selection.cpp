@@ -87,7 +87,7 @@ BlockTree::Numbers BlockTree::needs(std::size_t number) const {
   return found;
 }
 
-BlockTree::Numbers BlockTree::plan(const DetailRule& rule, const RefinementBudget& budget) const {
+BlockTree::Plan BlockTree::plan(const DetailRule& rule, const RefinementBudget& budget) const {
   std::priority_queue<std::pair<double, std::size_t>> urgent;
   const auto consider = [&](const Numbers& numbers) {
     for (const std::size_t number : numbers) {
@@ -106,13 +106,13 @@ BlockTree::Numbers BlockTree::plan(const DetailRule& rule, const RefinementBudge
     if (const std::optional<double> cost = cost_of(added, budget); !cost || *cost > left) {
       for (const std::size_t number : added) planned.erase(number);
       plan.resize(first);
-      if (cost) break;
+      if (cost) return {plan, true};
     } else {
       left -= *cost;
       for (const std::size_t number : added) consider(children(number));
     }
   }
-  return plan;
+  return {plan, false};
 }
 
 std::vector<SelectedBlock> BlockTree::leaves(const std::function<bool(std::size_t)>& is_refined) const {
@@ -136,7 +136,7 @@ std::vector<SelectedBlock> BlockTree::leaves(const std::function<bool(std::size_
 }
 
 std::vector<SelectedBlock> BlockTree::select(const DetailRule& rule) const {
-  const Numbers planned = plan(rule);
+  const Numbers planned = plan(rule).blocks;
   const std::unordered_set refined(planned.begin(), planned.end());
   return leaves([&](std::size_t number) { return refined.contains(number); });
 }

@@ -59,9 +59,14 @@ class BlockTree {
   /// level at most.
   [[nodiscard]] Numbers needs(std::size_t number) const;
 
+  struct Plan {
+    Numbers blocks;
+    bool is_cut_short = false;
+  };
+
   /// The blocks to refine: the most urgent first, but each after those that it needs. It ends with the first that the
   /// budget cannot pay for.
-  [[nodiscard]] Numbers plan(const DetailRule& rule, const RefinementBudget& budget = {}) const;
+  [[nodiscard]] Plan plan(const DetailRule& rule, const RefinementBudget& budget = {}) const;
   /// What is drawn when those blocks are refined, in the order of the tree's list.
   [[nodiscard]] std::vector<SelectedBlock> leaves(const std::function<bool(std::size_t)>& is_refined) const;
   /// Both steps.

@@ -114,7 +114,7 @@ Picture normals_of(const Recipe& recipe, const Relief& relief) {
     }
   }
   const auto step = [&](float fall) {
-    return std::clamp(static_cast<int>(fall * recipe.steepness * kTilts / 2 + kTilts + 0.5F), 0, kSteps - 1);
+    return std::clamp(static_cast<int>((fall * recipe.steepness * kTilts + kSteps) / 2), 0, kSteps - 1);
   };
   Picture picture(kSide, kSide);
   for (unsigned y = 0; y < kSide; ++y) {

@@ -86,7 +86,8 @@ std::unique_ptr<MeshedBlock> march_cubes(const VoxelSource& source, const Painte
   painter.dress(corner, surface.crossings);
   if (ghosts) hide_ghosts(surface.crossings);
   surface.varied = has_several_paints(surface.crossings);
-  const bool hidden = ghosts || std::any_of(surface.crossings.begin(), surface.crossings.end(), is_hidden);
+  const bool hidden = surface.open =
+      ghosts || std::any_of(surface.crossings.begin(), surface.crossings.end(), is_hidden);
   for (std::uint32_t number = 0; number < edges.size(); ++number) scratch.numbers.set(edges[number], number);
 
   std::uint32_t* const begin = scratch.lists->indices.data();

@@ -44,6 +44,7 @@ struct Surface {
   LatticeBox bounds;              ///< Of the level 0 vertices in the block, ghosts aside.
   float error = 0;                ///< In voxels: how far the level 0 surface strays from this block's.
   bool varied = false;            ///< The level 0 vertices in the block, ghosts aside, have more than one paint.
+  bool open = false;              ///< Some of them are ghosts or holes.
 };
 
 struct MeshedBlock {

@@ -120,7 +120,8 @@ class SubtreeBaker::Job {
                    .triangles = mesh.part_ends.front() / 3,
                    .strip_triangles = (mesh.part_ends.back() - mesh.part_ends.front()) / 3,
                    .alternates = block->alternates,
-                   .varied = block->surface.varied};
+                   .varied = block->surface.varied,
+                   .open = block->surface.open};
     baked.in_pack = has_children || !mesh.indices.empty();
     if (baked.in_pack) baked.part = encode_block(mesh, key.level);
     if (baker_->cache_ != nullptr) {

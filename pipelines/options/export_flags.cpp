@@ -15,6 +15,11 @@ void add_export_flags(Flags& flags, ExportOptions& options) {
                [&](Text text) { options.lod_distance = to_positive(text); });
   flags.option("--pixel-error", "P", "Or: errors under P pixels at 1080p (default: 4)",
                [&](Text text) { options.pixel_error = to_positive(text); });
+  flags.group("Heightmaps");
+  flags.option("--size", "WxH", "Posts, such as 1025x1025 (default: one for each voxel)",
+               [&](Text text) { options.size = to_size(text, kMaxHeightmapSide); });
+  flags.option("--height-range", "LOW,HIGH", "The metres that 0 and 65535 stand for (default: the world's)",
+               [&](Text text) { options.height_range = to_height_range(text); });
 }
 
 }  // namespace terrabake

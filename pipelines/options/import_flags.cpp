@@ -18,10 +18,8 @@ void add_scale_flags(Flags& flags, HeightmapOptions& options) {
     if (pieces.size() > 2) throw Error("is not one number or two");
     options.spacing = {to_positive(pieces.front()), to_positive(pieces.back())};
   });
-  flags.option("--height-range", "LOW,HIGH", "The metres that black and white stand for", [&](Text text) {
-    options.height_range = to_numbers<2>(text, "LOW,HIGH");
-    if (options.height_range->front() == options.height_range->back()) throw Error("would make the ground flat");
-  });
+  flags.option("--height-range", "LOW,HIGH", "The metres that black and white stand for",
+               [&](Text text) { options.height_range = to_height_range(text); });
   flags.option("--height-unit", "UNIT", "The values are in m, cm, ft, us-ft, or so many metres", [&](Text text) {
     options.height_unit = length_unit(text);
     if (!options.height_unit) options.height_unit = parse_number(text);
@@ -43,11 +41,8 @@ void add_hint_flags(Flags& flags, RasterHints& hints) {
                                                   {"terrain-rgb", ColourCode::kTerrainRgb},
                                                   {"terrarium", ColourCode::kTerrarium}});
   });
-  flags.option("--size", "WxH", "Of a RAW file that is not square", [&](Text text) {
-    const std::vector<std::string_view> sides = split(text, "xX,");
-    if (sides.size() != 2) throw Error("is not COLUMNSxROWS");
-    hints.size = {to_integer(sides[0], 1, kMaxRasterSide), to_integer(sides[1], 1, kMaxRasterSide)};
-  });
+  flags.option("--size", "WxH", "Of a RAW file that is not square",
+               [&](Text text) { hints.size = to_size(text, kMaxRasterSide); });
   flags.option("--sample-type", "TYPE", "Of a RAW file: uint8, uint16, int16 or float32", [&](Text text) {
     hints.sample_type = to_choice<SampleType>(text, {{"uint8", SampleType::kUint8},
                                                      {"uint16", SampleType::kUint16},

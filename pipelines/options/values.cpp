@@ -39,6 +39,18 @@ int to_integer(std::string_view text, int least, int most) {
   return static_cast<int>(value);
 }
 
+std::array<int, 2> to_size(std::string_view text, int most) {
+  const std::vector<std::string_view> sides = split(text, "xX,");
+  if (sides.size() != 2) throw Error("is not WIDTHxHEIGHT");
+  return {to_integer(sides[0], 1, most), to_integer(sides[1], 1, most)};
+}
+
+std::array<double, 2> to_height_range(std::string_view text) {
+  const std::array<double, 2> range = to_numbers<2>(text, "LOW,HIGH");
+  if (range[0] == range[1]) throw Error("would make the ground flat");
+  return range;
+}
+
 MetrePoint to_point(std::string_view text) {
   const auto [x, y, z] = to_numbers<3>(text, "X,Y,Z");
   return {x, y, z};

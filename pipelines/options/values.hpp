@@ -39,6 +39,10 @@ std::array<double, Count> to_numbers(std::string_view text, const std::string& s
 }
 
 MetrePoint to_point(std::string_view text);
+/// "WIDTHxHEIGHT"
+std::array<int, 2> to_size(std::string_view text, int most);
+/// "LOW,HIGH"
+std::array<double, 2> to_height_range(std::string_view text);
 
 /// The lower corner, then the upper one.
 std::array<double, 4> to_rectangle(std::string_view text, const std::string& shape);

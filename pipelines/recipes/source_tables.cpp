@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "geometry/vectors.hpp"
 #include "importing/voxel_size.hpp"
 #include "options/import_flags.hpp"
 #include "recipes/edit_tables.hpp"
@@ -15,8 +16,6 @@ namespace {
 
 using Text = Flags::Text;
 
-glm::dvec3 as_vector(MetrePoint point) { return {point.x, point.y, point.z}; }
-
 /// A source's file, and how it is placed.
 struct Placed {
   World world;
@@ -25,7 +24,7 @@ struct Placed {
   std::optional<MetrePoint> position;
 
   [[nodiscard]] MetrePoint operator()(MetrePoint own) const {
-    const glm::dvec3 turned = rotation * (as_vector(own) * scale);
+    const glm::dvec3 turned = rotation * (vector_of(own) * scale);
     return position.value_or(MetrePoint{}) + MetrePoint{turned.x, turned.y, turned.z};
   }
 
@@ -92,7 +91,9 @@ World first_file(Table& table, const ImportOptions& options, Reporter& reporter)
   return world;
 }
 
-MetreBox metres_of(const SampleBox& box, const VoxelGrid& grid) { return {grid.metres(box.min), grid.metres(box.max)}; }
+MetreBox box_in_metres(const SampleBox& box, const VoxelGrid& grid) {
+  return {grid.metres(box.min), grid.metres(box.max)};
+}
 
 Facts facts_of(const ReadShape& read) { return {{"kind", read.name}}; }
 
@@ -107,7 +108,7 @@ World first_shape(Table& table, const ImportOptions& options, Reporter& reporter
   const ReadShape read = ShapeReader(grid, reporter).read_source(table, Sculpture(nullptr));
   auto voxels = std::make_shared<Sculpture>(nullptr);
   voxels->add({Operation::kAdd, with_bumps(table, read, Measures(grid))});
-  const MetreBox bounds = metres_of(voxels->extent().grown(-1), grid);
+  const MetreBox bounds = box_in_metres(voxels->extent().grown(-1), grid);
   return {voxels,
           {grid, bounds, {}, {facts_of(read)}, {}},
           read.is_ground ? landscape_materials(bounds.min.y, bounds.max.y, grid.voxel_size)

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include <stdexcept>
 #include "levels/morph_targets.hpp"
 #include "levels/second_position.hpp"
 #include "runtime/pack_content.hpp"
@@ -11,16 +12,17 @@ namespace {
 
 Steps to_steps(LatticePoint point) { return {point.x, point.y, point.z}; }
 
-Mesh to_mesh(BlockId block, const BlockMesh& own) {
+Mesh to_mesh(const Pack::Content& pack, BlockId block, const BlockMesh& own) {
   Mesh mesh{block, {}, {}, own.first_pinned, own.indices, own.part_ends};
   mesh.vertices.reserve(own.vertices.size());
   for (const auto& [position, normal, paint] : own.vertices)
-    mesh.vertices.push_back({to_steps(position), unit_array(unit_vector(normal)), paint.material, paint.blend});
+    mesh.vertices.push_back(
+        {to_steps(position), unit_array(unit_vector(normal)), pack.material_of(paint), paint.blend});
   return mesh;
 }
 
 /// `first_slot` is the one for face 0.
-Morph to_morph(const MorphTarget& target, int first_slot) {
+Morph to_morph(const Pack::Content& pack, const MorphTarget& target, int first_slot) {
   Morph morph{.move = to_steps(target.move),
               .slot = static_cast<std::uint8_t>(target.face ? first_slot + *target.face : kInsideSlot)};
   glm::dvec3 normal(0);
@@ -29,7 +31,7 @@ Morph to_morph(const MorphTarget& target, int first_slot) {
     const terrabake::Vertex& corner = target.corners[i];
     normal += unit_vector(corner.normal) * target.shares[i];
     blend += corner.paint.blend * target.shares[i];
-    morph.materials[i] = corner.paint.material;
+    morph.materials[i] = pack.material_of(corner.paint);
     morph.shares[i] = static_cast<float>(target.shares[i]);
   }
   morph.normal = unit_array(normal);
@@ -38,28 +40,29 @@ Morph to_morph(const MorphTarget& target, int first_slot) {
 }
 
 /// `parent` is null for a root.
-Mesh read_morphing(const PackFile& file, BlockId block, const CoarseSurface* parent) {
+Mesh read_morphing(const Pack::Content& pack, BlockId block, const CoarseSurface* parent) {
+  const PackFile& file = pack.file;
   const NodeKey key = file.blocks()[block].key;
   const BlockMesh own = file.read_block(file.blocks()[block]);
   const LatticePoint in_parent = LatticePoint{key.at.x & 1, key.at.y & 1, key.at.z & 1} * block_steps(key.level);
-  Mesh mesh = to_mesh(block, own);
+  Mesh mesh = to_mesh(pack, block, own);
   mesh.morphs.reserve(own.vertices.size());
   for (terrabake::Vertex vertex : std::span(own.vertices).first(own.first_pinned)) {
     if (parent != nullptr) vertex.position = vertex.position + in_parent;
     mesh.morphs.push_back(
-        to_morph(parent != nullptr ? parent->target_of(vertex) : MorphTarget::none(vertex), kFirstParentSlot));
+        to_morph(pack, parent != nullptr ? parent->target_of(vertex) : MorphTarget::none(vertex), kFirstParentSlot));
   }
   if (own.first_pinned == own.vertices.size()) return mesh;
   const CoarseSurface itself(own, key.level);
   for (const terrabake::Vertex& vertex : std::span(own.vertices).subspan(own.first_pinned))
-    mesh.morphs.push_back(to_morph(itself.target_of(vertex), 0));
+    mesh.morphs.push_back(to_morph(pack, itself.target_of(vertex), 0));
   return mesh;
 }
 
 }  // namespace
 
 Mesh Pack::read(BlockId block) const {
-  return to_mesh(block, content_->file.read_block(content_->file.blocks().at(block)));
+  return to_mesh(*content_, block, content_->file.read_block(content_->file.blocks().at(block)));
 }
 
 std::vector<Mesh> Pack::read_children(std::optional<BlockId> parent) const {
@@ -68,7 +71,7 @@ std::vector<Mesh> Pack::read_children(std::optional<BlockId> parent) const {
   const CoarseSurface surface(coarse, parent ? blocks()[*parent].level : 0);
   std::vector<Mesh> meshes;
   for (const BlockId child : parent ? blocks()[*parent].children : roots())
-    meshes.push_back(read_morphing(file, child, parent ? &surface : nullptr));
+    meshes.push_back(read_morphing(*content_, child, parent ? &surface : nullptr));
   return meshes;
 }
 
@@ -76,6 +79,9 @@ std::vector<Point> Pack::place(const Mesh& mesh, const Draw& draw) const {
   const PackFile& file = content_->file;
   const BlockEntry& entry = file.blocks().at(mesh.block);
   const VoxelGrid& grid = file.description().grid;
+  const auto is_between = [](float open) { return open > 0 && open < 1; };
+  if (mesh.morphs.empty() && std::any_of(draw.openness.begin(), draw.openness.end(), is_between))
+    throw std::invalid_argument("a block that is morphing needs its mesh from read_children");
   StripWidths widths{};
   std::copy_n(draw.openness.begin(), widths.size(), widths.begin());
   std::vector<Point> points(mesh.vertices.size());

@@ -11,7 +11,10 @@ std::vector<BlockId> to_ids(const BlockTree::Numbers& numbers) { return {numbers
 }  // namespace
 
 Pack::Content::Content(const std::filesystem::path& path)
-    : file(InputFile(path)), tree(file.block_tree()), roots(to_ids(tree.roots())) {
+    : file(InputFile(path)),
+      material_count(terrabake::read_materials(file.container(), WithPictures::kNo).materials.size()),
+      tree(file.block_tree()),
+      roots(to_ids(tree.roots())) {
   for (const BlockEntry& entry : file.blocks()) {
     const std::size_t number = blocks.size();
     const WorldPoint corner = to_world(file.tree().corner(entry.key), {});
@@ -34,6 +37,12 @@ Pack::Pack(const std::filesystem::path& file) : content_(std::make_shared<Conten
 double Pack::voxel_size() const { return content_->file.description().grid.voxel_size; }
 Point Pack::origin() const { return to_array(content_->file.description().grid.origin); }
 Box Pack::bounds() const { return to_box(content_->file.description().bounds); }
+
+Georeference Pack::georeference() const {
+  const terrabake::Georeference& own = content_->file.description().georeference;
+  return {own.crs.value_or(""), own.origin};
+}
+
 const std::vector<Block>& Pack::blocks() const { return content_->blocks; }
 const std::vector<BlockId>& Pack::roots() const { return content_->roots; }
 std::uint64_t Pack::bytes_read() const { return content_->file.container().file().bytes_read(); }

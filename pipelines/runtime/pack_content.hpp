@@ -3,6 +3,7 @@
 
 #include <glm/glm.hpp>
 
+#include "geometry/vectors.hpp"
 #include "pack/pack_file.hpp"
 #include "runtime/terrabake/runtime.hpp"
 
@@ -11,7 +12,13 @@ namespace terrabake::runtime {
 struct __attribute__((visibility("hidden"))) Pack::Content {
   explicit Content(const std::filesystem::path& path);
 
+  /// From a vertex's number to a place in the list.
+  [[nodiscard]] std::uint8_t material_of(Paint paint) const {
+    return static_cast<std::uint8_t>(paint.material >= 1 && paint.material <= material_count ? paint.material - 1 : 0);
+  }
+
   PackFile file;
+  std::size_t material_count;
   BlockTree tree;
   std::vector<Block> blocks;
   std::vector<BlockId> roots;
@@ -20,11 +27,6 @@ struct __attribute__((visibility("hidden"))) Pack::Content {
 inline Point to_array(MetrePoint point) { return {point.x, point.y, point.z}; }
 inline MetrePoint to_metres(const Point& point) { return {point[0], point[1], point[2]}; }
 inline glm::dvec3 to_vector(const Point& point) { return {point[0], point[1], point[2]}; }
-
-inline glm::dvec3 unit_vector(Normal normal) {
-  const Direction direction = normal.direction();
-  return glm::normalize(glm::dvec3(direction.x, direction.y, direction.z));
-}
 
 /// Of length 1; up if `vector` has none.
 inline std::array<float, 3> unit_array(glm::dvec3 vector) {

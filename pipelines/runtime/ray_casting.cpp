@@ -7,7 +7,8 @@ namespace terrabake::runtime {
 namespace {
 
 /// Replaces `hit` if the block has a nearer one within `reach`.
-void cast_at_block(const PackFile& file, BlockId block, const Ray& ray, double& reach, std::optional<Hit>& hit) {
+void cast_at_block(const Pack::Content& pack, BlockId block, const Ray& ray, double& reach, std::optional<Hit>& hit) {
+  const PackFile& file = pack.file;
   const BlockEntry& entry = file.blocks()[block];
   const BlockMesh mesh = file.read_block(entry);
   const std::span<const std::uint32_t> body = mesh.body();
@@ -25,7 +26,7 @@ void cast_at_block(const PackFile& file, BlockId block, const Ray& ray, double& 
     const glm::dmat3 normals(unit_vector(vertex(0).normal), unit_vector(vertex(1).normal),
                              unit_vector(vertex(2).normal));
     const int nearest = std::max({0, 1, 2}, [&](int a, int b) { return shares[a] < shares[b]; });
-    hit = Hit{reach, {at.x, at.y, at.z}, unit_array(normals * shares), vertex(nearest).paint.material, block};
+    hit = Hit{reach, {at.x, at.y, at.z}, unit_array(normals * shares), pack.material_of(vertex(nearest).paint), block};
   }
 }
 
@@ -50,7 +51,7 @@ std::optional<Hit> Pack::cast_ray(Point from, Point direction, double reach) con
     const BlockId id = ahead.top().second;
     ahead.pop();
     consider(blocks()[id].children);
-    if (blocks()[id].level == 0) cast_at_block(content_->file, id, ray, reach, hit);
+    if (blocks()[id].level == 0) cast_at_block(*content_, id, ray, reach, hit);
   }
   return hit;
 }

@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include <cmath>
+#include <stdexcept>
 #include "levels/openness.hpp"
 #include "runtime/pack_content.hpp"
 
@@ -9,7 +11,7 @@ namespace terrabake::runtime {
 struct __attribute__((visibility("hidden"))) Selector::State {
   explicit State(const Pack& shown) : pack(shown), tree(&shown.content().tree), openness(*tree) {}
 
-  [[nodiscard]] BlockTree::Numbers plan(const View& view, const Store* store) const {
+  [[nodiscard]] BlockTree::Plan plan(const View& view, const Store* store) const {
     const MetrePoint eye = to_metres(view.eye);
     const DetailRule rule = view.lod_distance > 0 ? detail_by_distance(eye, view.lod_distance)
                                                   : detail_by_error(eye, view.pixel_error, view.focal_pixels);
@@ -24,7 +26,9 @@ struct __attribute__((visibility("hidden"))) Selector::State {
                 }};
     }
     return tree->plan(
-        [&](const BlockNode& block) { return rule(block) * (before.contains(block.key) ? view.hysteresis : 1); },
+        [&](const BlockNode& block) {
+          return rule(block) * (before.contains(block.key) ? std::max(view.hysteresis, 1.0) : 1);
+        },
         budget);
   }
 
@@ -50,6 +54,7 @@ struct __attribute__((visibility("hidden"))) Selector::State {
   std::vector<BlockId> wanted;
   std::vector<Draw> draws;
   bool is_settled = false;
+  bool is_short_of_budget = false;
 };
 
 Selector::Selector(const Pack& pack) : state_(std::make_unique<State>(pack)) {}
@@ -57,13 +62,18 @@ Selector::Selector(Selector&& other) noexcept = default;
 Selector& Selector::operator=(Selector&& other) noexcept = default;
 Selector::~Selector() = default;
 
-const std::vector<Draw>& Selector::select(const View& view, const Store* store, float morph) {
+const std::vector<Draw>& Selector::select(const View& view, const Store* store, float morph) & {
+  if (!std::isfinite(view.eye[0] + view.eye[1] + view.eye[2]) ||
+      !(view.pixel_error > 0 && view.focal_pixels > 0 && morph >= 0))
+    throw std::invalid_argument(
+        "a view needs a finite eye, a pixel error and focal pixels above 0, and a morph of 0 or more");
   State& state = *state_;
-  const BlockTree::Numbers plan = state.plan(view, store);
+  const auto [plan, is_cut_short] = state.plan(view, store);
+  state.is_short_of_budget = is_cut_short;
   const auto is_ready = [&](std::size_t number) {
     return store == nullptr || store->state(static_cast<BlockId>(number)) == Store::State::kLoaded;
   };
-  const bool changed = state.openness.advance(plan, morph > 0 ? morph : 0, is_ready);
+  const bool changed = state.openness.advance(plan, morph, is_ready);
   state.is_settled = !changed && std::all_of(plan.begin(), plan.end(), is_ready);
   state.wanted.assign(plan.begin(), plan.end());
   if (!changed && !state.draws.empty()) return state.draws;
@@ -77,5 +87,6 @@ const std::vector<Draw>& Selector::select(const View& view, const Store* store, 
 const std::vector<BlockId>& Selector::wanted() const { return state_->wanted; }
 bool Selector::is_refined(BlockId block) const { return state_->openness.is_refined(block); }
 bool Selector::is_settled() const { return state_->is_settled; }
+bool Selector::is_short_of_budget() const { return state_->is_short_of_budget; }
 
 }  // namespace terrabake::runtime

@@ -48,7 +48,7 @@ int walk(const std::vector<std::string>& arguments) {
   for (const tb::Draw& draw : selector.select(view)) triangles += write_block(pack, draw, out);
   if (!out.flush()) throw std::runtime_error("cannot write " + arguments[3]);
 
-  const tb::Material material = pack.read_materials().materials.at(ground->material - 1);
+  const tb::Material material = pack.read_materials().materials.at(ground->material);
   std::cout << "standing on " << material.name << " at " << ground->position[1] << " m; " << triangles
             << " triangles\n";
   return 0;

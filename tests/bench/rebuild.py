@@ -1,7 +1,8 @@
-"""Measure a cached rebuild after one small edit, beside a clean build of the same recipe."""
+"""Measure a cached rebuild and a diff after one small edit, beside a clean build of the same recipe."""
 import argparse
 import filecmp
 import json
+import shutil
 import statistics
 import subprocess
 import sys
@@ -14,12 +15,18 @@ from terrains import BIN, default_terrain, mirror_out
 RUNS = 5
 
 
-def build(folder: Path, output: str, *flags: str) -> tuple[float, int]:
-    """The seconds that the process took, and the blocks that it baked."""
+def timed(folder: Path, *arguments: str) -> tuple[float, dict[str, int]]:
+    """The seconds that the process took, and its report."""
     start = time.perf_counter()
-    command = [str(BIN / "terrabake"), "build", "world.toml", "-o", output, "--json", "--quiet", *flags]
-    report = json.loads(subprocess.check_output(command, cwd=folder))
-    return time.perf_counter() - start, report["blocks_baked"]
+    done = subprocess.run([str(BIN / "terrabake"), *arguments, "--json", "--quiet"], cwd=folder, stdout=subprocess.PIPE)
+    if done.returncode not in (0, 1):
+        sys.exit(done.returncode)
+    return time.perf_counter() - start, json.loads(done.stdout)
+
+
+def build(folder: Path, output: str, *flags: str) -> tuple[float, int]:
+    seconds, report = timed(folder, "build", "world.toml", "-o", output, *flags)
+    return seconds, report["blocks_baked"]
 
 
 def main() -> int:
@@ -35,27 +42,35 @@ def main() -> int:
         (folder / "world.toml").write_text(recipe)
         filling, _ = build(folder, "cached.tbp", threads, "--cache=cache")
         cache_bytes = sum(entry.stat().st_size for entry in (folder / "cache").iterdir())
-        cached, clean = [], []
+        cached, clean, diffs = [], [], []
         for run in range(RUNS):
             recipe += (
                 f"[[edit]]\nop = 'subtract'\nshape = 'sphere'\nradius = 150\ncenter = [{9000 * run + 5000}, 40000]\n"
             )
             (folder / "world.toml").write_text(recipe)
+            shutil.copy(folder / "cached.tbp", folder / "before.tbp")
             cached.append(build(folder, "cached.tbp", threads, "--cache=cache"))
             clean.append(build(folder, "clean.tbp", threads))
+            seconds, report = timed(folder, "diff", "before.tbp", "clean.tbp", threads)
+            diffs.append((seconds, report["changed_blocks"]))
             if not filecmp.cmp(folder / "cached.tbp", folder / "clean.tbp", shallow=False):
                 sys.exit("the cached build differs from the clean one")
         pack_bytes = (folder / "clean.tbp").stat().st_size
+        inspecting, inspected = timed(folder, "inspect", "clean.tbp")
+        verifying, _ = timed(folder, "verify", "clean.tbp", threads)
     print(f"{arguments.terrain.name} mirrored out to 4096 x 4096, {arguments.threads} threads, medians\n")
-    for label, (seconds, blocks) in {
-        "clean": statistics.median_low(clean),
-        "cached": statistics.median_low(cached),
-    }.items():
-        print(f"{label:16}{seconds:8.3f} s{blocks:13,} blocks baked")
+    medians = {
+        name: statistics.median_low(runs) for name, runs in (("clean", clean), ("cached", cached), ("diff", diffs))
+    }
+    for label, (seconds, blocks) in medians.items():
+        print(f"{label:16}{seconds:8.3f} s{blocks:13,} blocks")
     print(f"filling         {filling:8.3f} s; the cache is {cache_bytes / pack_bytes:.2f} times the pack")
-    ratio = statistics.median_low(clean)[0] / statistics.median_low(cached)[0]
-    print(f"\nclean build / cached rebuild, time: {ratio:5.1f} (at least 10)")
-    return 0 if ratio >= 10 else 1
+    print(f"inspect         {inspecting:8.3f} s, reading {inspected['bytes_read'] / pack_bytes:.2%} of the pack")
+    print(f"verify          {verifying:8.3f} s")
+    speed_up, share = medians["clean"][0] / medians["cached"][0], medians["diff"][0] / medians["clean"][0]
+    print(f"\nclean build / cached rebuild, time: {speed_up:5.1f} (at least 10)")
+    print(f"diff / clean build, time:           {share:5.1%} (under 5%)")
+    return 0 if speed_up >= 10 and share < 0.05 else 1
 
 
 if __name__ == "__main__":

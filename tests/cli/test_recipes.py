@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from tool import DATA, PROGRAM, ROOT, SAMPLE, assert_valid_gltf, baked, check_terrain, needs_shared, refused, run
-from tool import Mesh, save, terrabake
+from tool import Mesh, picture, save, terrabake
 
 REFERENCE = (ROOT / "docs/recipes.md").read_text()
 SOURCE = '[[source]]\npath = "ground.tif"\n'
@@ -15,10 +15,6 @@ DIG = '[[edit]]\nop = "subtract"\nshape = "sphere"\ncenter = [3000, 4000]\nradiu
 OCTAHEDRON = "v 1 0 0\nv -1 0 0\nv 0 1 0\nv 0 -1 0\nv 0 0 1\nv 0 0 -1\n" + "".join(
     f"f {x} {y} {z}\n" for x in (1, 2) for y in (3, 4) for z in (5, 6)
 )
-
-
-def picture(name, pixels, **options):
-    save(name, np.moveaxis(np.asarray(pixels, np.uint8), -1, 0), transform=None, crs=None, **options)
 
 
 @pytest.fixture(autouse=True)

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from osgeo import gdal
-from tool import DATA, PROGRAM, ROOT, SAMPLE, needs_shared, refused, save, terrabake
+from tool import DATA, PROGRAM, ROOT, SAMPLE, needs_shared, picture, pixels_of, refused, save, terrabake
 
 NOISE = """
 world.voxel_size = 1
@@ -35,10 +35,6 @@ def packs(tmp_path_factory):
     return folder
 
 
-def pixels_of(path):
-    return np.moveaxis(gdal.Open(str(path)).ReadAsArray(), 0, -1).astype(int)
-
-
 def shot(pack, *flags, size="240x180"):
     terrabake("view", pack, "--screenshot", "shot.png", "--size", size, *flags)
     return pixels_of("shot.png")
@@ -59,10 +55,6 @@ def cube(keys="", x=0):
     Path("cube.toml").write_text(CUBE % x + keys)
     terrabake("build", "cube.toml", "-o", "cube.tbp")
     return "cube.tbp"
-
-
-def picture(name, pixels):
-    save(name, np.moveaxis(np.asarray(pixels, np.uint8), -1, 0), transform=None, crs=None)
 
 
 def face(pack, toward, *flags, x=0, away=31):
@@ -139,6 +131,8 @@ def test_a_small_budget_lowers_the_detail(packs):
     full, small = terrabake(*flags), terrabake(*flags, "--budget", 2)
     assert full["triangles_drawn"] == terrabake("inspect", packs / "dem.tbp")["levels"][0]["triangles"]
     assert 0 < small["triangles_drawn"] < full["triangles_drawn"] / 4 and small["peak_resident_bytes"] <= 2e6
+    assert full["warnings"] == [] and "--budget" in small["warnings"][0]
+    assert "under the ground" in terrabake(*flags, "--eye", "9000,200,9000")["warnings"][0]
     refused(*flags, "--budget", 0.001, saying="raise --budget", naming="dem.tbp")
 
 

@@ -163,6 +163,15 @@ def save(
     return path
 
 
+def pixels_of(path):
+    """By row, column and channel."""
+    return np.moveaxis(gdal.Open(str(path)).ReadAsArray(), 0, -1).astype(int)
+
+
+def picture(path, pixels):
+    save(path, np.moveaxis(np.asarray(pixels, np.uint8), -1, 0), transform=None, crs=None)
+
+
 def png(columns, rows, scanlines=bytes(99), interlaced=False):
     """Of 16-bit grey."""
     header = struct.pack(">IIBBBBB", columns, rows, 16, 0, 0, 0, interlaced)

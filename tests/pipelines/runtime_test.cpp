@@ -179,6 +179,15 @@ TEST(Runtime, ABudgetOrAFailedLoadLowersTheDetailAndOpensNoCrack) {
   EXPECT_EQ(around.size(), all - caves().blocks()[damaged].children.size() + 1);
 }
 
+TEST(Runtime, AStoreThatHasLostItsMeshesGetsTheRootsAgain) {
+  runtime::Selector selector(caves());
+  ASSERT_GT(selector.select({.lod_distance = 1000}).size(), 1U);
+  const SlowStore empty(caves(), 20);
+  EXPECT_EQ(empty.open_sides(selector.select({.lod_distance = 1000}, &empty)), 0U);
+  EXPECT_TRUE(selector.is_short_of_budget());
+  EXPECT_THROW(selector.select({.pixel_error = -1}), std::invalid_argument);
+}
+
 TEST(Runtime, HysteresisKeepsAJitteringEyeFromSwitchingLevels) {
   const auto switches = [](double hysteresis) {
     runtime::Selector selector(caves());

@@ -39,10 +39,10 @@ MaterialTable::MaterialTable(const runtime::Materials& materials, const Used& co
 }
 
 void MaterialTable::bind(const ShaderProgram& program, glm::dvec3 eye) const {
-  constexpr double kFarScale = 8;  // As in the shader.
+  constexpr double kPeriod = 120;  // In repeats. Every scale that a shader uses must divide it.
   std::vector<Row> rows = rows_;
   for (std::size_t i = 0; i < rows.size(); ++i)
-    rows[i].start = glm::dvec4(glm::mod(eye / tile_sizes_[i], kFarScale), 1 / tile_sizes_[i]);
+    rows[i].start = glm::dvec4(glm::mod(eye / tile_sizes_[i], kPeriod), 1 / tile_sizes_[i]);
   bind_texture(0, GL_TEXTURE_2D, table_);
   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
   glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA32F, sizeof(Row) / sizeof(glm::vec4), static_cast<GLsizei>(rows.size()), 0,

@@ -14,7 +14,7 @@ ShaderProgram ground_program(std::string_view surface) {
 
 ShaderProgram users_program(const Path& file) {
   std::string text = read_small_text(InputFile(file));
-  if (text.starts_with("#version")) text.insert(0, "// ");
+  if (const std::size_t version = text.find("#version"); version != std::string::npos) text.insert(version, "// ");
   return blaming(file, [&] { return ground_program(text); });
 }
 
@@ -30,22 +30,18 @@ void set_depth_range(GLenum range) {
   if (can) glClipControl(GL_LOWER_LEFT, range);
 }
 
-glm::dvec3 toward_sun(const Look& look) { return direction_of(glm::radians(look.sun[0]), glm::radians(look.sun[1])); }
-
 void use_with_air(const ShaderProgram& program, const runtime::Pack& pack, const Camera& camera, const Look& look) {
   program.use();
-  program.set("sun", toward_sun(look));
-  program.set("haze_distance", look.haze.value_or(default_haze(pack)));
-  program.set("has_water", look.water.has_value());
-  program.set("water_height", look.water.value_or(0) - camera.eye.y);
+  program.set("sun", look.scenery.toward_sun());
+  program.set("haze_distance", look.scenery.haze_in(as_box(pack.bounds())));
+  program.set("has_water", look.scenery.water.has_value());
+  program.set("water_height", look.scenery.water.value_or(0) - camera.eye.y);
   program.set("voxel_size", pack.voxel_size());
   constexpr double kNoisePeriod = 1024;  // In voxels, as in shaders/noise.glsl.
   program.set("eye_in_noise", glm::mod(camera.eye / pack.voxel_size(), kNoisePeriod));
 }
 
 }  // namespace
-
-double default_haze(const runtime::Pack& pack) { return 6 * diagonal_of(pack.bounds()) + pack.voxel_size(); }
 
 Renderer::Renderer(const std::optional<Path>& shader)
     : ground_(shader ? users_program(*shader)
@@ -80,7 +76,7 @@ DrawCounts Renderer::draw_explained(const Scene& scene, const Camera& camera, co
   glClearBufferfv(GL_COLOR, 0, &background[0]);
   explained_.use();
   explained_.set("show", static_cast<int>(look.show));
-  explained_.set("sun", toward_sun(look));
+  explained_.set("sun", look.scenery.toward_sun());
   const auto pass = [&](double set_back, bool as_lines) {
     explained_.set("set_back", set_back);
     explained_.set("is_line", as_lines);
@@ -102,12 +98,13 @@ DrawCounts Renderer::draw_explained(const Scene& scene, const Camera& camera, co
 
 DrawCounts Renderer::draw(const Scene& scene, const Camera& camera, const Look& look, const Canvas& canvas) {
   glEnable(GL_DEPTH_TEST);
-  if (look.shadows && look.show == Show::kShaded) shadows_.draw(scene, camera, toward_sun(look));
+  if (look.shadows && look.show == Show::kShaded) shadows_.draw(scene, camera, look.scenery.toward_sun());
 
   const runtime::Box bounds = scene.pack().bounds();
   const double gap = glm::distance(camera.eye, glm::clamp(camera.eye, as_vector(bounds.min), as_vector(bounds.max)));
-  const glm::dmat4 to_clip = projection(look.fov, canvas.size(), std::max(scene.pack().voxel_size(), gap) / 64) *
-                             glm::dmat4(glm::transpose(camera.axes()));
+  const glm::dmat4 to_clip =
+      projection(look.scenery.fov, canvas.size(), std::max(scene.pack().voxel_size(), gap) / 64) *
+      glm::dmat4(glm::transpose(camera.axes()));
   canvas.draw_here();
   set_depth_range(GL_ZERO_TO_ONE);
   glClearDepth(0);

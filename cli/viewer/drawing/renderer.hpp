@@ -25,7 +25,4 @@ class Renderer {
   GlObject no_vertices_{GlKind::kVertexArray};
 };
 
-/// The `--haze` that suits a world.
-double default_haze(const runtime::Pack& pack);
-
 }  // namespace terrabake

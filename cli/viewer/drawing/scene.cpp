@@ -13,8 +13,6 @@ constexpr double kMorphSeconds = 0.4;
 
 std::uint64_t budget_bytes(const Look& look) { return static_cast<std::uint64_t>(look.budget * 1e6); }
 
-glm::dvec3 from_metres(MetrePoint point) { return {point.x, point.y, point.z}; }
-
 }  // namespace
 
 Scene::Scene(runtime::Pack pack, const ViewOptions& options, const Look& look, Reporter& reporter)
@@ -24,8 +22,17 @@ Scene::Scene(runtime::Pack pack, const ViewOptions& options, const Look& look, R
         return Streamer(pack_, budget_bytes(look), std::chrono::duration<double>(options.load_delay / 1000), reporter);
       })) {}
 
+std::optional<runtime::Hit> Scene::ground_along(glm::dvec3 from, glm::dvec3 direction) const {
+  try {
+    return pack_.cast_ray(as_point(from), as_point(direction));
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
 void Scene::update(const Camera& camera, const Look& look, int height, double seconds) {
-  const runtime::View view{as_point(camera.eye), look.pixel_error, height / (2 * std::tan(glm::radians(look.fov) / 2))};
+  const runtime::View view{as_point(camera.eye), look.pixel_error,
+                           height / (2 * std::tan(glm::radians(look.scenery.fov) / 2))};
   streamer_.update(view, budget_bytes(look),
                    look.morph ? static_cast<float>(std::min(seconds / kMorphSeconds, 1.0)) : 1);
 }
@@ -81,25 +88,7 @@ DrawCounts Scene::draw(const ShaderProgram& program, glm::dvec3 eye, const glm::
 }
 
 Camera first_camera(const runtime::Pack& pack, const ViewOptions& options) {
-  const runtime::Box bounds = pack.bounds();
-  const glm::dvec3 size = as_vector(bounds.max) - as_vector(bounds.min);
-  const glm::dvec3 target = options.look_at ? from_metres(*options.look_at) : middle_of(bounds);
-  if (options.eye) return Camera::between(from_metres(*options.eye), target);
-  Camera camera{target, glm::radians(20.0), glm::radians(-35.0), pack.voxel_size()};
-  // Back until every corner of the bounds is on the screen; or, to look at one place, a part of that way.
-  const double zoom = 1 / std::tan(glm::radians(options.look.fov) / 2);
-  for (int corner = 0; corner < 8; ++corner) {
-    const glm::dvec3 sides(corner & 1, corner >> 1 & 1, corner >> 2);
-    const glm::dvec3 seen = size * (sides - 0.5) * camera.axes();
-    const double aside = std::max(std::abs(seen.x) * options.size[1] / options.size[0], std::abs(seen.y));
-    camera.distance = std::max(camera.distance, seen.z + aside * zoom);
-  }
-  // The corners of a landscape's bounds are empty, and its near side takes more of the screen than its far one.
-  const bool is_flat = 3 * size.y < std::max(size.x, size.z);
-  camera.distance *= options.look_at ? 0.2 : (is_flat ? 0.8 : 1);
-  camera.eye -= camera.forward() * camera.distance;
-  if (is_flat && !options.look_at) camera.eye -= camera.axes()[1] * (0.22 * camera.distance / zoom);
-  return camera;
+  return options.framing.camera(as_box(pack.bounds()), options.look.scenery.fov);
 }
 
 }  // namespace terrabake

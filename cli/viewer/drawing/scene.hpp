@@ -1,8 +1,9 @@
 #pragma once
 
 #include "commands/view.hpp"
-#include "viewer/drawing/camera.hpp"
+#include "pictures/camera.hpp"
 #include "viewer/drawing/material_table.hpp"
+#include "viewer/drawing/runtime_vectors.hpp"
 #include "viewer/streaming/streamer.hpp"
 
 namespace terrabake {
@@ -21,6 +22,9 @@ class Scene {
   [[nodiscard]] const MaterialTable& materials() const { return materials_; }
   [[nodiscard]] Streamer& streamer() { return streamer_; }
   [[nodiscard]] const Streamer& streamer() const { return streamer_; }
+
+  /// Nothing either if a block on the way is damaged, which streaming reports.
+  [[nodiscard]] std::optional<runtime::Hit> ground_along(glm::dvec3 from, glm::dvec3 direction) const;
 
   /// Lets `seconds` pass for streaming and morphing, on a screen so many pixels high.
   void update(const Camera& camera, const Look& look, int height, double seconds);

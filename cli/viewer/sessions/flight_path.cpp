@@ -10,10 +10,7 @@ namespace {
 
 constexpr double kMaxFrames = 1e6;
 
-glm::dvec3 to_vector(std::string_view text) {
-  const MetrePoint point = to_point(text);
-  return {point.x, point.y, point.z};
-}
+glm::dvec3 to_vector(std::string_view text) { return vector_of(to_point(text)); }
 
 }  // namespace
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "options/flags.hpp"
-#include "viewer/drawing/camera.hpp"
+#include "pictures/camera.hpp"
 
 namespace terrabake {
 

@@ -4,8 +4,8 @@
 #include <sys/resource.h>
 #include <algorithm>
 
+#include "commands/outputs.hpp"
 #include "files/output_file.hpp"
-#include "pictures/picture_file.hpp"
 #include "terminal/quantities.hpp"
 #include "viewer/drawing/renderer.hpp"
 #include "viewer/gl/headless_context.hpp"
@@ -19,7 +19,7 @@ namespace {
 struct Studio {
   Studio(const ViewOptions& options, Reporter& reporter)
       : pack(options.pack),
-        canvas({options.size[0], options.size[1]}),
+        canvas({options.framing.size[0], options.framing.size[1]}),
         renderer(options.shader),
         scene(pack, options, options.look, reporter) {}
 
@@ -30,9 +30,13 @@ struct Studio {
   Scene scene;
 };
 
-void save(const Canvas& canvas, OutputFile& file) {
-  file.write(encode_png(canvas.picture()));
-  file.commit();
+void warn_of_slips(const Scene& scene, const Camera& camera, const DrawCounts& counts, Reporter& reporter) {
+  if (scene.streamer().is_short_of_budget())
+    reporter.warn("the picture has less detail than was asked for; a larger --budget would give it");
+  if (counts.triangles == 0) reporter.warn("no ground is in view; `terrabake inspect` gives the world's bounds");
+  const std::optional<runtime::Hit> above = scene.ground_along(camera.eye, {0, 1, 0});
+  if (above && above->normal[1] > 0)
+    reporter.warn(fmt::format("the eye is under the ground, which is at Y {:g} there", above->position[1]));
 }
 
 std::uint64_t peak_memory() {
@@ -55,11 +59,10 @@ Outcome take_screenshot(const ViewOptions& options, const Path& output, const In
   OutputFile file(output);
   Studio studio(options, invocation.reporter);
   const Camera camera = first_camera(studio.pack, options);
-  studio.scene.settle(camera, options.look, options.size[1]);
+  studio.scene.settle(camera, options.look, options.framing.size[1]);
   const DrawCounts counts = studio.renderer.draw(studio.scene, camera, options.look, studio.canvas);
-  if (counts.triangles == 0)
-    invocation.reporter.warn("no ground is in view; `terrabake inspect` gives the world's bounds");
-  save(studio.canvas, file);
+  warn_of_slips(studio.scene, camera, counts, invocation.reporter);
+  store_picture(studio.canvas.picture(), file);
   Json json = figures_of(studio.scene, counts, invocation);
   json.update({{"output", output.string()}, {"eye", as_point(camera.eye)}, {"look_at", as_point(camera.pivot())}});
   return {fmt::format("{}: {} from {} in {}\n", output.string(), count_text(counts.triangles, "triangle"),
@@ -78,14 +81,14 @@ Outcome fly(const ViewOptions& options, const Path& path, const Invocation& invo
   for (int frame = 0; frame < flight.frames(); ++frame) {
     const double start = invocation.seconds();
     const Camera camera = flight.camera_of(frame);
-    studio.scene.update(camera, options.look, options.size[1], flight.seconds_a_frame());
+    studio.scene.update(camera, options.look, options.framing.size[1], flight.seconds_a_frame());
     counts = studio.renderer.draw(studio.scene, camera, options.look, studio.canvas);
     glFinish();
     times.push_back(1000 * (invocation.seconds() - start));
     triangles.push_back(counts.triangles);
     if (options.frames) {
       OutputFile file(*options.frames / fmt::format("{:06}.png", frame));
-      save(studio.canvas, file);
+      store_picture(studio.canvas.picture(), file);
     }
     invocation.reporter.advance(1);
   }

@@ -20,12 +20,18 @@ class Session final : public Reporter {
         invocation_(&invocation),
         pack_watch_(std::move(watch)),
         shader_watch_(options.shader.value_or("")),
-        window_(options.pack.filename().string() + " - terrabake", {options.size[0], options.size[1]}),
+        window_(options.pack.filename().string() + " - terrabake", {options.framing.size[0], options.framing.size[1]}),
         canvas_(window_.pixels()),
         renderer_(options.shader),
         look_(options.look),
         scene_(std::make_unique<Scene>(pack, options, look_, *this)),
-        steering_{first_camera(pack, options)} {}
+        steering_{first_camera(pack, options)} {
+    // It orbits the ground that it looks at, not a point inside it.
+    Camera& camera = steering_.camera;
+    const std::optional<runtime::Hit> hit =
+        options.framing.look_at ? std::nullopt : scene_->ground_along(camera.eye, camera.forward());
+    if (hit && hit->distance > 0) camera.distance = hit->distance;
+  }
 
   void warn(std::string_view text) override { invocation_->reporter.warn(figures_.warning = text); }
 
@@ -41,7 +47,7 @@ class Session final : public Reporter {
     try {
       work();
     } catch (const Error& error) {
-      warn(error.what());
+      warn(error.what() + (error.hint().empty() ? "" : "; " + error.hint()));
     }
   }
 
@@ -57,7 +63,7 @@ class Session final : public Reporter {
   }
 
   void read_input(double seconds) {
-    attempt([&] { steering_.steer(window_, scene_->pack(), look_.fov, seconds); });
+    steering_.steer(window_, *scene_, look_.scenery.fov, seconds);
     for (int show = 0; show < std::ssize(kShowNames); ++show) {
       if (window_.was_pressed(GLFW_KEY_1 + show)) look_.show = static_cast<Show>(show);
     }

@@ -23,24 +23,24 @@ vec3 through_haze(vec3 colour, vec3 ray, float distance) {
   return mix(sky_colour(ray), colour, exp2(-distance / haze_distance * vec3(0.8, 1.0, 1.3)));
 }
 
-// `lit` says how much sun falls there.
-vec3 water_surface(vec3 under, vec3 ray, float distance, float lit) {
+// `lit` says how much of the sun and of the sky it sees.
+vec3 water_surface(vec3 under, vec3 ray, float distance, vec2 lit) {
   vec3 point = ray * distance;
   float calm = 1.0 + distance / (60.0 * voxel_size);
   vec2 ripple = vec2(noise(point, 0.5, 1) + noise(point, 0.125, 2), noise(point, 0.5, 3) + noise(point, 0.125, 4)) - 1.0;
   vec3 normal = normalize(vec3(ripple.x, 9.0 * calm, ripple.y));
   vec3 mirrored = reflect(ray, normal);
   float share = 0.03 + 0.8 * pow(1.0 - abs(dot(ray, normal)), 5.0);
-  return mix(under, sky_colour(mirrored), share) + lit * sunlight() * pow(max(dot(mirrored, sun), 0.0), 400.0);
+  return mix(under, sky_colour(mirrored) * lit.y, share) + lit.x * sunlight() * pow(max(dot(mirrored, sun), 0.0), 400.0);
 }
 
 // What the eye sees of a colour that is so far along a ray.
-vec3 seen(vec3 colour, vec3 ray, float distance, float lit) {
+vec3 seen(vec3 colour, vec3 ray, float distance, vec2 lit) {
   float to_water = water_height / ray.y;
   bool crosses = to_water > 0.0 && to_water < distance;
   if (!has_water || (water_height <= 0.0 && !crosses)) return through_haze(colour, ray, distance);
   float wet = water_height > 0.0 ? (crosses ? to_water : distance) : distance - to_water;
-  vec3 deep = vec3(0.012, 0.06, 0.09) * daylight() * mix(0.6, 1.0, lit);
+  vec3 deep = vec3(0.012, 0.06, 0.09) * daylight() * (water_height > 0.0 ? 1.0 : mix(0.6, 1.0, lit.x) * mix(0.3, 1.0, lit.y));
   colour = mix(deep, colour, exp(-wet / voxel_size * (water_height > 0.0 ? 0.1 : 1.0) * vec3(0.9, 0.4, 0.32)));
   return water_height > 0.0 ? colour : through_haze(water_surface(colour, ray, to_water, lit), ray, to_water);
 }

@@ -16,7 +16,10 @@ vec3 lit(Ground ground) {
   vec3 lamp = vec3(3.2, 2.9, 2.4) * max(dot(normal, to_lamp), 0.0) / (1.0 + away * away);
   vec3 light = direct + (from_sky + from_ground) * mix(0.04, 1.0, open) + lamp * smoothstep(0.55, 1.0, 1.0 - open);
   vec3 glint = direct * look.specular * 2.0 * pow(max(dot(normal, normalize(sun - ray)), 0.0), 40.0);
-  return seen(look.colour * light + glint, ray, length(ground.position), shine);
+  // The water in front of this ground has its own light.
+  vec3 water = ray * min(water_height / min(ray.y, -1e-6), length(ground.position));
+  vec2 at_water = has_water ? vec2(sun_seen(water, vec3(0, 1, 0)), smoothstep(0.0, 0.6, open)) : vec2(1);
+  return seen(look.colour * light + glint, ray, length(ground.position), at_water);
 }
 
 void main() { pixel = on_screen(lit(ground_here())); }

@@ -43,8 +43,7 @@ vec3 look_up(sampler2DArray store, ivec3 arrangement, float number, vec2 uv, flo
 }
 
 vec4 material_entry(uint material, int column) {
-  int row = int(material) - 1;
-  return texelFetch(material_table, ivec2(column, row >= 0 && row < textureSize(material_table, 0).y ? row : 0), 0);
+  return texelFetch(material_table, ivec2(column, min(int(material), textureSize(material_table, 0).y - 1)), 0);
 }
 
 void add(inout Surface sum, Surface part, float share) {

@@ -10,8 +10,10 @@
 namespace terrabake {
 namespace {
 
-/// Up to four materials, with 0 for none.
+/// Up to four materials.
 using Slots = std::array<std::uint8_t, 4>;
+constexpr std::uint8_t kNone = 255;
+constexpr Slots kNoSlots{kNone, kNone, kNone, kNone};
 
 bool holds(const Slots& slots, std::uint8_t material) {
   return std::find(slots.begin(), slots.end(), material) != slots.end();
@@ -21,7 +23,7 @@ Slots commonest(const runtime::Mesh& mesh) {
   std::array<int, 256> counts{};
   for (const runtime::Vertex& vertex : mesh.vertices) counts[vertex.material] += 1;
   for (const runtime::Morph& morph : mesh.morphs) counts[morph.materials[0]] += 1;
-  Slots slots{};
+  Slots slots = kNoSlots;
   for (std::uint8_t& slot : slots) {
     auto* const most = std::max_element(counts.begin(), counts.end());
     if (*most > 0) slot = static_cast<std::uint8_t>(most - counts.begin());
@@ -32,7 +34,7 @@ Slots commonest(const runtime::Mesh& mesh) {
 
 /// The corners' own materials, and as many of those that they morph from as there is room for.
 Slots needed_by(const runtime::Mesh& mesh, std::span<const std::uint32_t> corners) {
-  Slots slots{};
+  Slots slots = kNoSlots;
   std::size_t count = 0;
   const auto add = [&](std::uint8_t material) {
     if (count < slots.size() && !holds(slots, material)) slots[count++] = material;
@@ -41,7 +43,7 @@ Slots needed_by(const runtime::Mesh& mesh, std::span<const std::uint32_t> corner
   for (const std::uint32_t corner : corners) {
     for (const std::uint8_t material : mesh.morphs[corner].materials) add(material);
   }
-  std::sort(slots.begin(), slots.end(), std::greater<>());
+  std::sort(slots.begin(), slots.end());
   return slots;
 }
 
@@ -81,7 +83,7 @@ Drawable::Drawable(const runtime::Mesh& mesh, int level)
     const std::span<std::uint32_t> corners = std::span(indices).subspan(first, 3);
     const Slots slots = needed_by(mesh, corners);
     if (std::all_of(slots.begin(), slots.end(),
-                    [&](std::uint8_t material) { return material == 0 || holds(usual, material); }))
+                    [&](std::uint8_t material) { return material == kNone || holds(usual, material); }))
       continue;
     for (std::uint32_t& corner : corners) {
       const auto [entry, is_new] = doubles.try_emplace({corner, slots}, vertices.size());

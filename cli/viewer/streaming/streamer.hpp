@@ -23,6 +23,7 @@ class Streamer final : private runtime::Store {
   [[nodiscard]] const std::vector<runtime::Draw>& draws() const { return draws_; }
   [[nodiscard]] const GpuBlock& block(runtime::BlockId id) const { return blocks_.at(id); }
   [[nodiscard]] bool is_settled() const { return selector_.is_settled(); }
+  [[nodiscard]] bool is_short_of_budget() const { return selector_.is_short_of_budget(); }
   [[nodiscard]] std::uint64_t resident_bytes() const { return resident_bytes_; }
   [[nodiscard]] std::uint64_t peak_bytes() const { return peak_bytes_; }
 

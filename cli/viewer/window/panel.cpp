@@ -4,7 +4,6 @@
 #include <imgui.h>
 
 #include "terminal/quantities.hpp"
-#include "viewer/drawing/renderer.hpp"
 
 namespace terrabake {
 namespace {
@@ -22,6 +21,7 @@ void show_figures(const Scene& scene, const PanelFigures& figures) {
                    count_text(figures.counts.blocks, "block")));
   text(fmt::format("{} in memory, {} read", bytes_text(scene.streamer().resident_bytes()),
                    bytes_text(scene.pack().bytes_read())));
+  if (scene.streamer().is_short_of_budget()) text("The budget limits the detail.");
   if (figures.warning.empty()) return;
   ImGui::PushStyleColor(ImGuiCol_Text, {1, 0.75F, 0.3F, 1});
   ImGui::PushTextWrapPos(24 * ImGui::GetFontSize());
@@ -39,15 +39,15 @@ void show_detail(Look& look) {
 }
 
 void show_light(const runtime::Pack& pack, Look& look) {
-  slider("sun bearing", look.sun[0], 0, 360, "%.0f");
-  slider("sun height", look.sun[1], 0, 90, "%.0f");
-  const double usual = default_haze(pack);
-  if (double haze = look.haze.value_or(usual); slider("haze", haze, usual / 50, usual * 50, "%.4g m", true))
-    look.haze = haze;
+  slider("sun bearing", look.scenery.sun[0], 0, 360, "%.0f");
+  slider("sun height", look.scenery.sun[1], 0, 90, "%.0f");
+  const double usual = Scenery().haze_in(as_box(pack.bounds()));
+  if (double haze = look.scenery.haze.value_or(usual); slider("haze", haze, usual / 50, usual * 50, "%.4g m", true))
+    look.scenery.haze = haze;
   const runtime::Box bounds = pack.bounds();
-  if (double water = look.water.value_or(bounds.min[1]);
-      slider("water", water, bounds.min[1], bounds.max[1], look.water ? "%.4g m" : "none"))
-    look.water = water > bounds.min[1] ? std::optional(water) : std::nullopt;
+  if (double water = look.scenery.water.value_or(bounds.min[1]);
+      slider("water", water, bounds.min[1], bounds.max[1], look.scenery.water ? "%.4g m" : "none"))
+    look.scenery.water = water > bounds.min[1] ? std::optional(water) : std::nullopt;
   slider("sharpness", look.sharpness, 1, 64, "%.1f", true);
   ImGui::Checkbox("shadows", &look.shadows);
   ImGui::SameLine();
@@ -55,12 +55,13 @@ void show_light(const runtime::Pack& pack, Look& look) {
 }
 
 void show_camera(Look& look, Steering& steering) {
-  slider("field of view", look.fov, 10, 120, "%.0f");
+  slider("field of view", look.scenery.fov, 10, 120, "%.0f");
   ImGui::Checkbox("fly (F)", &steering.flies);
-  const std::string eye = fmt::format("--eye {:.7g}", fmt::join(as_point(steering.camera.eye), ","));
-  const std::string pivot = fmt::format("--look-at {:.7g}", fmt::join(as_point(steering.camera.pivot()), ","));
+  const std::string eye = fmt::format("--eye {:.9g}", fmt::join(as_point(steering.camera.eye), ","));
+  const std::string pivot = fmt::format("--look-at {:.9g}", fmt::join(as_point(steering.camera.pivot()), ","));
   ImGui::SameLine();
-  if (ImGui::Button("copy flags")) ImGui::SetClipboardText((eye + " " + pivot).c_str());
+  if (ImGui::Button("copy flags"))
+    ImGui::SetClipboardText(fmt::format("{} {} --fov {:.4g}", eye, pivot, look.scenery.fov).c_str());
   text(eye + "\n" + pivot);
   text(
       "Drag to turn, right-drag to slide.\nWheel: zoom, or the pace of flight.\nDouble-click the ground to orbit it.\n"

@@ -13,18 +13,19 @@ constexpr double kRadiansASecond = 1.2;
 constexpr double kZoomANotch = 0.85;
 
 /// Makes the ground under the pointer what the camera looks at.
-void look_at_pointer(Camera& camera, const runtime::Pack& pack, double metres_a_pixel) {
+void look_at_pointer(Camera& camera, const Scene& scene, double metres_a_pixel) {
   const ImGuiIO& io = ImGui::GetIO();
   const glm::dvec2 from_middle(io.MousePos.x - io.DisplaySize.x / 2, io.DisplaySize.y / 2 - io.MousePos.y);
   const glm::dvec3 ray = camera.axes() * glm::dvec3(from_middle * metres_a_pixel, -camera.distance);
-  const std::optional<runtime::Hit> hit = pack.cast_ray(as_point(camera.eye), as_point(ray));
+  const std::optional<runtime::Hit> hit = scene.ground_along(camera.eye, ray);
   if (hit && hit->distance > 0) camera = Camera::between(camera.eye, as_vector(hit->position));
 }
 
 }  // namespace
 
-void Steering::steer(const Window& window, const runtime::Pack& pack, double fov, double seconds) {
+void Steering::steer(const Window& window, const Scene& scene, double fov, double seconds) {
   const ImGuiIO& io = ImGui::GetIO();
+  const runtime::Pack& pack = scene.pack();
   const auto along = [&](int less, int more) {
     return (window.is_held(more) ? 1.0 : 0.0) - (window.is_held(less) ? 1.0 : 0.0);
   };
@@ -32,7 +33,7 @@ void Steering::steer(const Window& window, const runtime::Pack& pack, double fov
 
   glm::dvec2 turn =
       glm::dvec2(along(GLFW_KEY_LEFT, GLFW_KEY_RIGHT), along(GLFW_KEY_DOWN, GLFW_KEY_UP)) * (kRadiansASecond * seconds);
-  const double pace = camera.distance * seconds * (window.is_held(GLFW_KEY_LEFT_SHIFT) ? 3 : 0.6);
+  const double pace = camera.distance * seconds * (io.KeyShift ? 3 : 0.6);
   glm::dmat3 axes = camera.axes();
   axes[1] = {0, 1, 0};
   if (!flies) axes[2] = -direction_of(camera.bearing, 0);
@@ -50,12 +51,12 @@ void Steering::steer(const Window& window, const runtime::Pack& pack, double fov
     if (is_dragged(ImGuiMouseButton_Left)) turn += drag * kRadiansAPixel;
     if (is_dragged(ImGuiMouseButton_Right) || is_dragged(ImGuiMouseButton_Middle))
       camera.eye -= camera.axes() * glm::dvec3(drag * metres_a_pixel, 0);
-    if (ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left)) look_at_pointer(camera, pack, metres_a_pixel);
+    if (ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left)) look_at_pointer(camera, scene, metres_a_pixel);
     if (io.MouseWheel != 0) {
       // In flight the distance is only the pace, and the wheel turns it up.
       const double distance =
           std::clamp(camera.distance * std::pow(kZoomANotch, flies ? -io.MouseWheel : io.MouseWheel),
-                     pack.voxel_size() / 4, 100 * (diagonal_of(pack.bounds()) + pack.voxel_size()));
+                     pack.voxel_size() / 4, 100 * (diagonal_of(as_box(pack.bounds())) + pack.voxel_size()));
       if (!flies) camera.eye = camera.pivot() - camera.forward() * distance;
       camera.distance = distance;
     }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "viewer/drawing/camera.hpp"
+#include "pictures/camera.hpp"
+#include "viewer/drawing/scene.hpp"
 #include "viewer/window/window.hpp"
 
 namespace terrabake {
@@ -8,7 +9,7 @@ namespace terrabake {
 /// Moves a camera by mouse and keys.
 struct Steering {
   /// `fov` is in degrees.
-  void steer(const Window& window, const runtime::Pack& pack, double fov, double seconds);
+  void steer(const Window& window, const Scene& scene, double fov, double seconds);
 
   Camera camera;
   bool flies = false;  ///< It turns about the eye, as opposed to orbiting what it looks at.

@@ -1,6 +1,7 @@
 // What an engine needs in order to draw a terrabake pack. See docs/runtime.md.
 //
-// Lengths are metres, with X east, Y up and Z south. Failures throw a std::runtime_error that names the file.
+// Lengths are metres, with X east, Y up and Z south. A file that cannot be read throws a std::runtime_error that
+// names it; a call that makes no sense throws a std::logic_error. Later releases may add members, so rebuild with each.
 #pragma once
 
 #include <array>
@@ -29,6 +30,11 @@ using Steps = std::array<std::int32_t, 3>;
 /// A place in `Pack::blocks()`.
 using BlockId = std::uint32_t;
 
+/// The faces of a block are numbered -X, +X, -Y, +Y, -Z, +Z.
+inline constexpr std::size_t kFaces = 6;
+/// Of `Draw::openness`: one for the fine side of each strip, one for each face of the parent, and one for its inside.
+inline constexpr std::size_t kSlots = 2 * kFaces + 1;
+
 struct Block {
   int level = 0;                         ///< 0 is the finest. A cell is 256 << level steps wide, and a block 32 cells.
   std::array<std::int64_t, 3> corner{};  ///< In steps from `Pack::origin()`.
@@ -45,7 +51,7 @@ struct Block {
 struct Vertex {
   Steps position{};  ///< From the block's corner.
   std::array<float, 3> normal{};
-  std::uint8_t material = 0;  ///< A place in `Materials::materials`, counted from 1.
+  std::uint8_t material = 0;  ///< A place in `Materials::materials`.
   std::uint8_t blend = 0;     ///< From the material's first texture set, at 0, to its second, at 255.
 };
 
@@ -67,7 +73,7 @@ struct Mesh {
   /// Three a triangle, anticlockwise as seen from the air: the body, then the strips of the faces -X, +X, -Y, +Y, -Z,
   /// +Z.
   std::vector<std::uint32_t> indices;
-  std::array<std::uint32_t, 7> part_ends{};  ///< Where each of those ends in `indices`.
+  std::array<std::uint32_t, 1 + kFaces> part_ends{};  ///< Where each of those ends in `indices`.
 };
 
 /// In sRGB.
@@ -97,6 +103,12 @@ struct Materials {
   std::vector<Picture> pictures;
 };
 
+/// Easting is `origin[0]` + X, and northing is `origin[1]` - Z.
+struct Georeference {
+  std::string crs;  ///< As PROJ reads it; empty if the world has none.
+  std::array<double, 2> origin{};
+};
+
 struct Hit {
   double distance = 0;
   Point position{};
@@ -111,7 +123,7 @@ struct Draw {
   std::uint8_t strips = 0;  ///< Bit N is set if the strip of face N is shown.
   /// For each slot, from 0, where vertices are at their `Morph`, to 1, where they are their own. The first six are also
   /// how wide the strips are. Without morphing, all that matter are 1.
-  std::array<float, 13> openness{};
+  std::array<float, kSlots> openness{};
   Box bounds;  ///< Of what is drawn, morphing included.
 };
 
@@ -125,6 +137,8 @@ class Pack {
   /// Where step (0, 0, 0) is.
   [[nodiscard]] Point origin() const;
   [[nodiscard]] Box bounds() const;
+  [[nodiscard]] Georeference georeference() const;
+  /// These two last as long as the pack.
   [[nodiscard]] const std::vector<Block>& blocks() const;
   /// The blocks of the coarsest level.
   [[nodiscard]] const std::vector<BlockId>& roots() const;
@@ -136,10 +150,12 @@ class Pack {
   /// The children of a block, or with no `parent` the roots, with morphs. The parent is read too.
   [[nodiscard]] std::vector<Mesh> read_children(std::optional<BlockId> parent) const;
 
-  /// Where each vertex is drawn, for an engine that does not work that out in its vertex shader.
+  /// Where each vertex is drawn, for an engine that does not work that out in its vertex shader. A draw that is
+  /// morphing needs a mesh with morphs.
   [[nodiscard]] std::vector<Point> place(const Mesh& mesh, const Draw& draw) const;
 
-  /// The first point of the finest surface on a ray, from either side. Reads the blocks that the ray passes through.
+  /// The first point of the finest surface on a ray, from either side. Reads the blocks that the ray passes through. To
+  /// leave a surface, start a little off it.
   [[nodiscard]] std::optional<Hit> cast_ray(Point from, Point direction,
                                             double reach = std::numeric_limits<double>::infinity()) const;
 
@@ -156,7 +172,8 @@ struct View {
   double pixel_error = 4;                   ///< The most pixels that a block's error may span.
   double focal_pixels = 935.3074360871938;  ///< Half the screen's height over the tangent of half its field of view.
   double lod_distance = 0;  ///< If above 0, in place of those two: level 0 within this, each next to twice as far.
-  double hysteresis = 1.2;  ///< A block stays refined until the eye is this many times as far as when it became so.
+  double hysteresis =
+      1.2;  ///< A block stays refined until the eye is this many times as far as when it became so; 1 is none.
 };
 
 /// The meshes that a streaming engine holds, by the block whose children they are.
@@ -172,7 +189,7 @@ class Store {
   virtual ~Store() = default;
 
   [[nodiscard]] virtual State state(BlockId parent) const = 0;
-  /// What those children take, or would take.
+  /// What those children take; before they are loaded, an estimate from their `vertex_count` and `triangle_count`.
   [[nodiscard]] virtual std::uint64_t bytes(BlockId parent) const = 0;
   /// What all children together may take. The roots are not counted.
   [[nodiscard]] virtual std::uint64_t budget() const = 0;
@@ -190,14 +207,19 @@ class Selector {
 
   /// A parent is drawn until `store` has its children; with no store, every block is at hand. `morph` is the share of a
   /// whole morph that passes with this call: a frame's time over the time that a morph should take, or 1 for none.
-  const std::vector<Draw>& select(const View& view, const Store* store = nullptr, float morph = 1);
+  /// If the store has lost a family that is in use, the detail starts again from the roots. The result, like `wanted`,
+  /// lasts until the next call.
+  const std::vector<Draw>& select(const View& view, const Store* store = nullptr, float morph = 1) &;
 
-  /// The blocks whose children the last view wants, within the budget.
+  /// The blocks whose children the last view wants, within the budget: the most urgent first, but each after those that
+  /// it needs.
   [[nodiscard]] const std::vector<BlockId>& wanted() const;
-  /// Whether the children of a block are in use, and so must stay loaded.
+  /// Whether the children of a block are in use, and so should stay loaded.
   [[nodiscard]] bool is_refined(BlockId block) const;
-  /// Whether the last call changed nothing, and waits for nothing.
+  /// Whether every block that is wanted is refined, no other is, and no morph is under way.
   [[nodiscard]] bool is_settled() const;
+  /// Whether the last view would have wanted more with a larger budget.
+  [[nodiscard]] bool is_short_of_budget() const;
 
  private:
   struct State;

@@ -2,14 +2,9 @@
 
 #include <glm/glm.hpp>
 
-#include "runtime/terrabake/runtime.hpp"
+#include "geometry/vectors.hpp"
 
 namespace terrabake {
-
-inline glm::dvec3 as_vector(const runtime::Point& point) { return {point[0], point[1], point[2]}; }
-inline runtime::Point as_point(glm::dvec3 vector) { return {vector.x, vector.y, vector.z}; }
-inline glm::dvec3 middle_of(const runtime::Box& box) { return (as_vector(box.min) + as_vector(box.max)) / 2.0; }
-inline double diagonal_of(const runtime::Box& box) { return glm::distance(as_vector(box.min), as_vector(box.max)); }
 
 /// Of length 1. The bearing runs clockwise from north, and both angles are in radians.
 glm::dvec3 direction_of(double bearing, double height);

@@ -1,4 +1,4 @@
-#include "viewer/drawing/camera.hpp"
+#include "pictures/camera.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,0 +1,76 @@
+#include <fmt/core.h>
+
+#include "arguments/file_arguments.hpp"
+#include "commands/outputs.hpp"
+#include "options/scenery_flags.hpp"
+#include "options/values.hpp"
+#include "pictures/perspective.hpp"
+#include "pictures/relief_map.hpp"
+#include "reviewing/terrain.hpp"
+#include "terminal/quantities.hpp"
+
+namespace terrabake {
+namespace {
+
+using Text = Flags::Text;
+
+class Preview final : public Command {
+ public:
+  [[nodiscard]] CommandHelp help() const override {
+    return {"preview", "Draw a picture of a pack, with no graphics card",
+            "  terrabake preview helens.tbp -o helens.png\n"
+            "  terrabake preview helens.tbp -o crater.png --eye 4300,2700,2500 --look-at 4900,1900,7600\n"
+            "  terrabake preview helens.tbp -o map.png --top"};
+  }
+
+  void add_flags(CommandFlags& flags) override {
+    add_input(flags, "FILE", "A .tbp or .tbv file", input_);
+    add_output(flags, "The .png to write", output_);
+    flags.toggle("--top", "A shaded relief map, north up, that fits --size (default: 1280x1280)", [&] { top_ = true; });
+    add_scenery_flags(flags, framing_, scenery_);
+  }
+
+  Outcome run(const Invocation& invocation) override {
+    require_output_named(output_, ".png", {&input_, 1});
+    require_sound(framing_);
+    OutputFile file(output_);
+    const std::unique_ptr<Terrain> terrain = open_terrain(InputFile(input_));
+    const Picture picture = top_ ? map(*terrain->top(), invocation.given) : view(*terrain->top());
+    store_picture(picture, file);
+    return {
+        fmt::format("{}: {} x {} pixels in {}\n", output_.string(), picture.width, picture.height,
+                    duration_text(invocation.seconds())),
+        {{"output", output_.string()}, {"size", {picture.width, picture.height}}, {"seconds", invocation.seconds()}}};
+  }
+
+ private:
+  [[nodiscard]] Picture map(const TopSurface& top, const GivenFlags& given) const {
+    for (const char* const key : {"eye", "look_at", "fov", "haze"}) {
+      if (given.contains(key)) throw Error("--top has no camera, so --eye, --look-at, --fov and --haze do not apply");
+    }
+    ReliefStyle style{.water = scenery_.water};
+    if (given.contains("sun")) style.sun = scenery_.toward_sun();
+    return draw_relief(
+        top, MapArea::around(top.bounds(), {framing_.size[0], framing_.size[given.contains("size") ? 1 : 0]}), style);
+  }
+
+  [[nodiscard]] Picture view(const TopSurface& top) const {
+    const Camera camera = framing_.camera(top.bounds(), scenery_.fov);
+    if (std::abs(glm::degrees(camera.pitch)) > kMaxPreviewPitch)
+      throw Error(fmt::format("a preview looks up or down by {} degrees at most", kMaxPreviewPitch),
+                  "--top looks straight down, and `terrabake view --screenshot` any way");
+    return draw_perspective(top, camera, scenery_, {framing_.size[0], framing_.size[1]});
+  }
+
+  Path input_;
+  Path output_;
+  bool top_ = false;
+  Framing framing_;
+  Scenery scenery_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> preview_command() { return std::make_unique<Preview>(); }
+
+}  // namespace terrabake

@@ -1,0 +1,78 @@
+#include <fmt/core.h>
+
+#include "arguments/file_arguments.hpp"
+#include "commands/command.hpp"
+#include "options/values.hpp"
+#include "reviewing/verify.hpp"
+#include "terminal/quantities.hpp"
+
+namespace terrabake {
+namespace {
+
+using Text = Flags::Text;
+
+std::uint64_t to_amount(Text text) {
+  std::string digits = lower_case(trim(text));
+  if (digits.ends_with('b')) digits.pop_back();
+  const std::size_t power = digits.empty() ? 0 : std::string_view("kmg").find(digits.back()) + 1;
+  if (power > 0) digits.pop_back();
+  return static_cast<std::uint64_t>(std::llround(std::min(to_within(digits, 0, 1e15) * std::pow(1000, power), 1e18)));
+}
+
+class Verify final : public Command {
+ public:
+  [[nodiscard]] CommandHelp help() const override {
+    return {"verify", "Check every byte of a pack or a volume, and that a pack has no crack",
+            "  terrabake verify helens.tbp\n"
+            "  terrabake verify world.tbp --max-bytes 50MB --max-triangles 8M"};
+  }
+
+  void add_flags(CommandFlags& flags) override {
+    add_input(flags, "FILE", "A .tbp or .tbv file", input_);
+    flags.group("Budgets, with k, M or G for thousands, millions and billions");
+    flags.option("--max-bytes", "N", "A larger file is a fault",
+                 [&](Text text) { budgets_.max_bytes = to_amount(text); });
+    flags.option("--max-triangles", "N", "More triangles at level 0 are a fault",
+                 [&](Text text) { budgets_.max_triangles = to_amount(text); });
+  }
+
+  Outcome run(const Invocation& invocation) override {
+    const Verdict verdict = verify(input_, budgets_, invocation.reporter);
+    const bool is_sound = verdict.fault_count == 0;
+    const std::string checked = verdict.seams > 0 ? fmt::format("{} and {}", count_text(verdict.parts, "block"),
+                                                                count_text(verdict.seams, "seam"))
+                                                  : count_text(verdict.parts, "part");
+    std::string text =
+        fmt::format("{}: {}\n", input_.string(),
+                    is_sound ? "sound; " + checked + " checked" : count_text(verdict.fault_count, "fault"));
+    Json faults = Json::array();
+    for (const auto& [what, block, place] : verdict.faults) {
+      text += fmt::format("  {}{}{}\n", block ? "block " + block_text(*block) + " " : "",
+                          place ? "at " + point_text(*place) + " m: " : "", what);
+      faults.push_back({{"what", what},
+                        {"block", block ? key_json(*block) : Json()},
+                        {"position", place ? point_json(*place) : Json()}});
+    }
+    if (verdict.fault_count > verdict.faults.size())
+      text += fmt::format("  and {} more\n", count_text(verdict.fault_count - verdict.faults.size()));
+    return {text,
+            {{"ok", is_sound},
+             {"fault_count", verdict.fault_count},
+             {"faults", faults},
+             {"parts_checked", verdict.parts},
+             {"seams_checked", verdict.seams},
+             {"seconds", invocation.seconds()}},
+            !is_sound,
+            !is_sound};
+  }
+
+ private:
+  Path input_;
+  Budgets budgets_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> verify_command() { return std::make_unique<Verify>(); }
+
+}  // namespace terrabake

@@ -1,0 +1,21 @@
+// What `inspect` says of a whole file.
+#pragma once
+
+#include "commands/command.hpp"
+#include "pack/pack_file.hpp"
+#include "reviewing/terrain.hpp"
+#include "volume/volume_file.hpp"
+
+namespace terrabake {
+
+/// These two read only the index.
+Outcome pack_report(const PackFile& pack);
+Outcome volume_report(const VolumeFile& volume);
+
+Outcome source_report(const Path& path, const World& world);
+
+/// A line for each setting, material and block. It names no file and no offset, and places are in metres, so that a
+/// small change to the world is a small change to the text.
+Outcome stable_report(const Terrain& terrain);
+
+}  // namespace terrabake

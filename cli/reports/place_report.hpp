@@ -1,0 +1,13 @@
+// What `inspect` says of one place.
+#pragma once
+
+#include "commands/command.hpp"
+#include "pack/pack_file.hpp"
+#include "reviewing/terrain.hpp"
+
+namespace terrabake {
+
+Outcome surfaces_report(const Terrain& terrain, std::array<double, 2> at);
+Outcome block_report(const PackFile& pack, NodeKey key);
+
+}  // namespace terrabake

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <glm/glm.hpp>
+
+namespace terrabake {
+
+/// Vertical lines, through the points `first` + (column, row) × `step` in X and Z.
+struct Columns {
+  glm::dvec2 first;
+  glm::dvec2 step;
+  glm::ivec2 count;
+};
+
+struct ColumnCrossing {
+  glm::ivec2 column;
+  double y;
+  glm::dvec3 shares;  ///< Of the triangle's corners.
+  bool faces_up;
+};
+
+/// Calls `visit(crossing)` for each of the lines that passes through a triangle, or misses it by a `slack` part of it
+/// at most. A line through a side is given to the triangles on both sides.
+template <class Visit>
+void for_each_crossing(const std::array<glm::dvec3, 3>& corners, const Columns& columns, double slack,
+                       const Visit& visit) {
+  std::array<glm::dvec2, 3> plan{};
+  for (std::size_t i = 0; i < 3; ++i) plan[i] = (glm::dvec2(corners[i].x, corners[i].z) - columns.first) / columns.step;
+  const glm::dvec2 low = glm::max(glm::ceil(glm::min(glm::min(plan[0], plan[1]), plan[2]) - slack), 0.0);
+  const glm::dvec2 high =
+      glm::min(glm::floor(glm::max(glm::max(plan[0], plan[1]), plan[2]) + slack), glm::dvec2(columns.count - 1));
+  if (low.x > high.x || low.y > high.y) return;
+  for (glm::ivec2 column = low; column.y <= high.y; ++column.y) {
+    for (column.x = static_cast<int>(low.x); column.x <= high.x; ++column.x) {
+      glm::dvec3 areas;
+      for (int i = 0; i < 3; ++i) {
+        const glm::dvec2 from = plan[(i + 1) % 3] - glm::dvec2(column);
+        const glm::dvec2 to = plan[(i + 2) % 3] - glm::dvec2(column);
+        areas[i] = from.y * to.x - from.x * to.y;
+      }
+      const double whole = areas.x + areas.y + areas.z;
+      const glm::dvec3 shares = areas / whole;
+      if (!(shares.x >= -slack && shares.y >= -slack && shares.z >= -slack) || whole == 0) continue;
+      visit(ColumnCrossing{column, glm::dot(shares, {corners[0].y, corners[1].y, corners[2].y}), shares, whole > 0});
+    }
+  }
+}
+
+}  // namespace terrabake

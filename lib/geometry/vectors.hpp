@@ -1,0 +1,22 @@
+// Our own types as GLM vectors, for work that is plain geometry.
+#pragma once
+
+#include <glm/glm.hpp>
+
+#include "meshing/normal.hpp"
+
+namespace terrabake {
+
+inline glm::dvec3 vector_of(MetrePoint point) { return {point.x, point.y, point.z}; }
+inline MetrePoint metres_of(glm::dvec3 vector) { return {vector.x, vector.y, vector.z}; }
+
+inline glm::dvec3 middle_of(const MetreBox& box) { return vector_of(box.min + box.max) / 2.0; }
+inline double diagonal_of(const MetreBox& box) { return glm::length(vector_of(box.max - box.min)); }
+
+/// Of length 1.
+inline glm::dvec3 unit_vector(Normal normal) {
+  const Direction direction = normal.direction();
+  return glm::normalize(glm::dvec3(direction.x, direction.y, direction.z));
+}
+
+}  // namespace terrabake

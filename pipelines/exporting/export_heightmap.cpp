@@ -1,0 +1,67 @@
+#include "exporting/export_heightmap.hpp"
+
+#include <fmt/core.h>
+#include <tbb/parallel_for.h>
+
+#include "rasters/heightmap_writers.hpp"
+
+namespace terrabake {
+namespace {
+
+/// The columns of a level's samples that lie within the world's bounds, or as many posts as are asked for over the same
+/// area.
+HeightmapResult lay_out(const Terrain& terrain, int level, const ExportOptions& options) {
+  const Description& description = terrain.description();
+  const double cell = std::ldexp(description.grid.voxel_size, level);
+  const MetrePoint anchor = description.grid.metres(terrain.anchor());
+  const auto [min, max] = description.bounds;
+  HeightmapResult result{.height_range =
+                             options.height_range.value_or(std::array{min.y, std::max(max.y, min.y + cell)})};
+  for (int i = 0; i < 2; ++i) {
+    constexpr double kRoomForWalls = 0.01;
+    const double first = std::ceil((min[2 * i] - anchor[2 * i]) / cell - kRoomForWalls);
+    const double cells = std::max(std::floor((max[2 * i] - anchor[2 * i]) / cell + kRoomForWalls) - first, 0.0);
+    if (!options.size && cells >= kMaxHeightmapSide)
+      throw Error(fmt::format("would make a heightmap of more than {} posts a side, the limit", kMaxHeightmapSide),
+                  "pass --lod or --size");
+    result.corner[i] = anchor[2 * i] + first * cell;
+    result.size[i] = options.size ? (*options.size)[i] : static_cast<int>(cells) + 1;
+    result.spacing[i] = result.size[i] > 1 && cells > 0 ? cell * cells / (result.size[i] - 1) : cell;
+  }
+  return result;
+}
+
+}  // namespace
+
+HeightmapResult export_heightmap(const Terrain& terrain, const ExportOptions& options, OutputFile& file,
+                                 Reporter& reporter) {
+  const int level = options.lod.value_or(0);
+  if (level >= terrain.level_count())
+    throw Error(fmt::format("has no level {}", level),
+                fmt::format("its levels are 0 to {}", terrain.level_count() - 1));
+  HeightmapResult result = lay_out(terrain, level, options);
+  const std::unique_ptr<TopSurface> top = terrain.top();
+  reporter.begin("exporting", result.size[1]);
+  const auto fill = [&](int row, std::span<float> heights) {
+    tbb::parallel_for(tbb::blocked_range<int>(0, result.size[0], 128), [&](const tbb::blocked_range<int>& part) {
+      TopSurface::Reader reader(*top);
+      for (int column = part.begin(); column < part.end(); ++column) {
+        const std::optional<TopPoint> point =
+            reader.at(result.corner[0] + column * result.spacing[0], result.corner[1] + row * result.spacing[1], level);
+        heights[column] = point ? static_cast<float>(point->height) : kNoHeight;
+      }
+    });
+    result.voids += std::count_if(heights.begin(), heights.end(), [](float height) { return std::isnan(height); });
+    reporter.advance(1);
+  };
+  const HeightRows rows{result.size[0], result.size[1], fill};
+  Georeference place = terrain.description().georeference;
+  place.origin = {place.origin[0] + result.corner[0], place.origin[1] - result.corner[1]};
+  if (options.format() == ExportFormat::kPng) write_png16(rows, result.height_range, file);
+  if (options.format() == ExportFormat::kRaw) write_raw16(rows, result.height_range, file);
+  if (options.format() == ExportFormat::kGeoTiff) write_geotiff(rows, place, result.spacing, file);
+  file.commit();
+  return result;
+}
+
+}  // namespace terrabake

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "exporting/export_options.hpp"
+#include "reviewing/terrain.hpp"
+
+namespace terrabake {
+
+/// What an engine must be told, since a PNG or a RAW file does not say it.
+struct HeightmapResult {
+  std::array<int, 2> size{};
+  std::array<double, 2> corner{};  ///< X and Z of the first post.
+  std::array<double, 2> spacing{};
+  std::array<double, 2> height_range{};
+  std::uint64_t voids = 0;
+};
+
+/// Writes the top of the world, and finishes the file.
+HeightmapResult export_heightmap(const Terrain& terrain, const ExportOptions& options, OutputFile& file,
+                                 Reporter& reporter);
+
+}  // namespace terrabake

@@ -1,0 +1,107 @@
+// How far two surfaces are from each other, and where their materials differ.
+
+#include <cmath>
+
+#include "geometry/vectors.hpp"
+#include "reviewing/comparison.hpp"
+#include "reviewing/nearest_surface.hpp"
+#include "scheduling/in_order.hpp"
+
+namespace terrabake {
+namespace {
+
+/// Of one piece.
+struct Measured {
+  ChangeGrid grid;
+  double greatest = 0;
+  double moved_area = 0;
+  double squares = 0;  ///< Each times its area.
+  std::map<std::pair<std::uint8_t, std::uint8_t>, double> repainted;
+  std::vector<std::size_t> repainted_bins;
+};
+
+/// A third of each triangle around a vertex.
+std::vector<double> vertex_areas(const BlockMesh& mesh, std::span<const glm::dvec3> points) {
+  std::vector<double> areas(points.size());
+  for (std::size_t first = 0; first < mesh.part_ends[0]; first += 3) {
+    const std::span<const std::uint32_t> corners = mesh.body().subspan(first, 3);
+    const double third =
+        glm::length(glm::cross(points[corners[1]] - points[corners[0]], points[corners[2]] - points[corners[0]])) / 6;
+    for (const std::uint32_t corner : corners) areas[corner] += third;
+  }
+  return areas;
+}
+
+Measured measure_piece(const Comparison& comparison, std::size_t side, std::size_t piece,
+                       const NearestSurface& other_surface, const CutAndFill& map) {
+  const Compared& own = comparison.sides[side];
+  const Compared& other = comparison.sides[1 - side];
+  const BlockMesh mesh = own.terrain->mesh(piece);
+  const std::vector<glm::dvec3> points = own.terrain->points(piece, mesh);
+  const std::vector<double> areas = vertex_areas(mesh, points);
+  const auto name_in = [](const Compared& world, Paint paint) -> const std::string& {
+    return world.terrain->materials().numbered(paint.material).name;
+  };
+  NearestSurface::Searcher searcher(other_surface);
+  Measured measured{comparison.empty_grid()};
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const MetrePoint place = metres_of(points[i]) + own.shift;
+    const auto [distance, old_paint] = searcher.find(vector_of(place - other.shift));
+    if (distance > comparison.least) {
+      measured.greatest = std::max(measured.greatest, distance);
+      measured.moved_area += areas[i];
+      measured.squares += areas[i] * distance * distance;
+    }
+    if (distance > comparison.tolerance) {
+      Change& change = measured.grid.at(place);
+      change.deviation = std::max(change.deviation, distance);
+    }
+    // New ground that is far from the old has no earlier material.
+    const Paint paint = mesh.vertices[i].paint;
+    if (side == 0 || distance > comparison.voxel_size / 2 ||
+        (paint.blend == old_paint.blend && name_in(own, paint) == name_in(other, old_paint)))
+      continue;
+    measured.repainted[{old_paint.material, paint.material}] += areas[i];
+    measured.grid.at(place).repainted += areas[i];
+    // It stands for the ground half a voxel around.
+    for (const double x : {-0.375, -0.125, 0.125, 0.375}) {
+      for (const double z : {-0.375, -0.125, 0.125, 0.375}) {
+        if (const auto bin = map.bin_at(place.x + x * comparison.voxel_size, place.z + z * comparison.voxel_size))
+          measured.repainted_bins.push_back(*bin);
+      }
+    }
+  }
+  return measured;
+}
+
+}  // namespace
+
+void measure_deviation(const Comparison& comparison, ChangeGrid& grid, Difference& difference, Reporter& reporter) {
+  const auto& [a, b] = comparison.sides;
+  double moved_area = 0;
+  double squares = 0;
+  reporter.begin("distances", a.changed.size() + b.changed.size());
+  for (std::size_t side = 0; side < 2; ++side) {
+    const std::vector<std::size_t>& changed = comparison.sides[side].changed;
+    const NearestSurface other(*comparison.sides[1 - side].terrain);
+    const auto measure = [&](std::size_t i) {
+      return measure_piece(comparison, side, changed[i], other, difference.map);
+    };
+    produce_in_order(changed.size(), measure, [&](std::size_t, const Measured& measured) {
+      grid.include(measured.grid);
+      difference.whole.deviation = std::max(difference.whole.deviation, measured.greatest);
+      moved_area += measured.moved_area;
+      squares += measured.squares;
+      for (const auto& [numbers, area] : measured.repainted) {
+        difference.repainted[{comparison.sides[0].terrain->materials().numbered(numbers.first).name,
+                              comparison.sides[1].terrain->materials().numbered(numbers.second).name}] += area;
+        difference.whole.repainted += area;
+      }
+      for (const std::size_t bin : measured.repainted_bins) difference.map.bins[bin].repainted = true;
+      reporter.advance(1);
+    });
+  }
+  difference.rms_deviation = moved_area > 0 ? std::sqrt(squares / moved_area) : 0;
+}
+
+}  // namespace terrabake

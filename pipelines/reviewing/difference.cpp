@@ -1,0 +1,106 @@
+#include "reviewing/difference.hpp"
+
+#include <tbb/parallel_for.h>
+#include <cmath>
+
+#include "reviewing/comparison.hpp"
+
+namespace terrabake {
+namespace {
+
+MetrePoint shift_between(const Georeference& a, const Georeference& b, Reporter& reporter) {
+  if (a.crs && b.crs && a.crs != b.crs)
+    reporter.warn("the two worlds have different coordinate systems, and are compared as if they had one origin");
+  if (!a.crs || a.crs != b.crs) return {};
+  return {b.origin[0] - a.origin[0], 0, a.origin[1] - b.origin[1]};
+}
+
+/// What to add to B's samples to get A's, if they are the same points.
+std::optional<SamplePoint> sample_offset(const VoxelGrid& a, const VoxelGrid& b, MetrePoint shift) {
+  SamplePoint offset{};
+  for (int axis = 0; axis < 3; ++axis) {
+    const double samples = (b.origin[axis] + shift[axis] - a.origin[axis]) / a.voxel_size;
+    if (a.voxel_size != b.voxel_size || !(std::abs(samples) < kMaxSampleCoordinate / 2.0) ||
+        std::abs(samples - std::round(samples)) > 1e-6)
+      return std::nullopt;
+    offset[axis] = static_cast<std::int32_t>(std::lround(samples));
+  }
+  return offset;
+}
+
+NodeKey key_at(int level, SamplePoint corner) { return {level, {corner.x, corner.y, corner.z}}; }
+
+void count_blocks(const Terrain& a, const Terrain& b, std::optional<SamplePoint> offset, Difference& difference) {
+  std::unordered_map<NodeKey, std::uint64_t, NodeKeyHash> hashes;
+  for (const auto& [level, corner, hash] : a.stored()) hashes.emplace(key_at(level, corner), hash);
+  for (const auto& [level, corner, hash] : b.stored()) {
+    const auto found = offset ? hashes.find(key_at(level, corner + *offset)) : hashes.end();
+    if (found == hashes.end()) {
+      difference.blocks_added += 1;
+    } else {
+      (found->second == hash ? difference.blocks_equal : difference.blocks_modified) += 1;
+    }
+  }
+  difference.blocks_removed = hashes.size() - difference.blocks_equal - difference.blocks_modified;
+}
+
+void find_changed_pieces(std::array<Compared, 2>& sides, std::optional<SamplePoint> offset) {
+  const Terrain& a = *sides[0].terrain;
+  const Terrain& b = *sides[1].terrain;
+  std::unordered_map<NodeKey, std::size_t, NodeKeyHash> in_a;
+  for (std::size_t i = 0; i < a.finest_count() && offset; ++i)
+    in_a.emplace(key_at(0, a.pieces()[i].corner - *offset), i);
+  std::array equal{std::vector<std::uint8_t>(a.finest_count()), std::vector<std::uint8_t>(b.finest_count())};
+  tbb::parallel_for(std::size_t{0}, equal[1].size(), [&](std::size_t i) {
+    const auto found = in_a.find(key_at(0, b.pieces()[i].corner));
+    if (found != in_a.end() && a.fingerprint(found->second) == b.fingerprint(i))
+      equal[0][found->second] = equal[1][i] = 1;
+  });
+  for (std::size_t side = 0; side < 2; ++side) {
+    for (std::size_t i = 0; i < equal[side].size(); ++i) {
+      if (equal[side][i] == 0) sides[side].changed.push_back(i);
+    }
+  }
+}
+
+/// With a bin for each column of samples, unless that would be more than a picture can show.
+CutAndFill map_over(const Comparison& comparison) {
+  constexpr double kMostBins = 1024;
+  MetreBox box;
+  for (const Compared& side : comparison.sides) {
+    for (const std::size_t piece : side.changed) box.include(side.terrain->pieces()[piece].bounds.moved(side.shift));
+  }
+  const glm::dvec2 extent(box.max.x - box.min.x, box.max.z - box.min.z);
+  const double bin = comparison.voxel_size *
+                     std::max(comparison.is_large ? 1 : 0.25,
+                              std::ceil(std::max(extent.x, extent.y) / comparison.voxel_size / kMostBins * 4) / 4);
+  return CutAndFill({{box.min.x, box.min.z}, bin, glm::ivec2(extent / bin) + 1});
+}
+
+}  // namespace
+
+Difference compare(const Terrain& a, const Terrain& b, double tolerance, Reporter& reporter) {
+  constexpr std::size_t kMostPiecesToMeasureFinely = 1000;
+  const VoxelGrid& a_grid = a.description().grid;
+  const VoxelGrid& b_grid = b.description().grid;
+  Difference difference{shift_between(a.description().georeference, b.description().georeference, reporter)};
+  difference.settings = described_changes(a, b);
+  const std::optional<SamplePoint> offset = sample_offset(a_grid, b_grid, difference.shift);
+  count_blocks(a, b, offset, difference);
+
+  const double voxel_size = std::max(a_grid.voxel_size, b_grid.voxel_size);
+  const double least = voxel_size / kLatticeSteps / 16;
+  Comparison comparison{{{{&a, {}}, {&b, difference.shift}}}, voxel_size, least, std::max(tolerance, least), false};
+  find_changed_pieces(comparison.sides, offset);
+  const std::size_t changed = comparison.sides[0].changed.size() + comparison.sides[1].changed.size();
+  if (changed == 0) return difference;
+  comparison.is_large = changed > kMostPiecesToMeasureFinely;
+  difference.map = map_over(comparison);
+  ChangeGrid grid = comparison.empty_grid();
+  measure_deviation(comparison, grid, difference, reporter);
+  measure_volumes(comparison, grid, difference, reporter);
+  difference.regions = grid.regions();
+  return difference;
+}
+
+}  // namespace terrabake

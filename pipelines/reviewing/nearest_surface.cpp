@@ -1,0 +1,57 @@
+#include "reviewing/nearest_surface.hpp"
+
+#include "geometry/triangle_distance.hpp"
+#include "geometry/vectors.hpp"
+
+namespace terrabake {
+namespace {
+
+BoxTree finest_boxes(const Terrain& terrain) {
+  std::vector<BoxTree::Item> items(terrain.finest_count());
+  for (std::uint32_t i = 0; i < items.size(); ++i)
+    items[i] = {vector_of(terrain.pieces()[i].bounds.min), vector_of(terrain.pieces()[i].bounds.max), i};
+  return BoxTree(std::move(items));
+}
+
+}  // namespace
+
+NearestSurface::NearestSurface(const Terrain& terrain) : terrain_(&terrain), pieces_(finest_boxes(terrain)) {}
+
+NearestSurface::Block NearestSurface::load(std::size_t piece) const {
+  BlockMesh mesh = terrain_->mesh(piece);
+  std::vector<glm::dvec3> points = terrain_->points(piece, mesh);
+  std::vector<BoxTree::Item> items;
+  for (std::uint32_t first = 0; first < mesh.part_ends[0]; first += 3) {
+    const auto corner = [&](int i) { return points[mesh.indices[first + i]]; };
+    items.push_back({glm::min(glm::min(corner(0), corner(1)), corner(2)),
+                     glm::max(glm::max(corner(0), corner(1)), corner(2)), first});
+  }
+  return {std::move(mesh), std::move(points), BoxTree(std::move(items))};
+}
+
+NearestSurface::Found NearestSurface::Searcher::find(glm::dvec3 point) {
+  constexpr std::size_t kUsualBytes = 600'000;
+  constexpr std::size_t kMostAtHand = 64;
+  if (at_hand_.size() > kMostAtHand) at_hand_.clear();
+  // Floats measure in voxels, so that no voxel size makes their products too large or too small.
+  const double voxel = surface_->terrain_->description().grid.voxel_size;
+  double squared = std::numeric_limits<double>::infinity();
+  Paint paint;
+  surface_->pieces_.search(point, squared, [&](std::size_t piece) {
+    std::shared_ptr<const Block>& block = at_hand_[piece];
+    if (!block) block = surface_->blocks_.get(piece, kUsualBytes, [&] { return surface_->load(piece); });
+    block->triangles.search(point, squared, [&](std::uint32_t first) {
+      std::array<glm::vec3, 3> arms{};
+      for (std::size_t i = 0; i < 3; ++i) arms[i] = (block->points[block->mesh.indices[first + i]] - point) / voxel;
+      const double own = squared_distance_to_triangle(arms[0], arms[1], arms[2]) * voxel * voxel;
+      if (own >= squared) return;
+      squared = own;
+      const int nearest =
+          std::min({0, 1, 2}, [&](int a, int b) { return glm::dot(arms[a], arms[a]) < glm::dot(arms[b], arms[b]); });
+      paint = block->mesh.vertices[block->mesh.indices[first + nearest]].paint;
+    });
+  });
+  return {std::sqrt(squared), paint};
+}
+
+}  // namespace terrabake

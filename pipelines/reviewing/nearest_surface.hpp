@@ -1,0 +1,48 @@
+#pragma once
+
+#include <map>
+
+#include "geometry/box_tree.hpp"
+#include "reviewing/terrain.hpp"
+
+namespace terrabake {
+
+/// Finds the nearest point of a terrain's finest surface, and loads only the blocks that may hold it.
+class NearestSurface {
+ public:
+  explicit NearestSurface(const Terrain& terrain);
+
+  struct Found {
+    double distance;  ///< Infinite if there is no surface.
+    Paint paint;      ///< Of the nearest corner.
+  };
+
+  class Searcher;
+
+ private:
+  struct Block {
+    BlockMesh mesh;
+    std::vector<glm::dvec3> points;
+    BoxTree triangles;
+  };
+
+  [[nodiscard]] Block load(std::size_t piece) const;
+
+  const Terrain* terrain_;
+  BoxTree pieces_;
+  mutable SharedCache<Block> blocks_{std::size_t{256} << 20U};
+};
+
+/// For one thread, and for points that are near each other. It keeps the blocks that it has used.
+class NearestSurface::Searcher {
+ public:
+  explicit Searcher(const NearestSurface& surface) : surface_(&surface) {}
+
+  Found find(glm::dvec3 point);
+
+ private:
+  const NearestSurface* surface_;
+  std::map<std::size_t, std::shared_ptr<const Block>> at_hand_;
+};
+
+}  // namespace terrabake

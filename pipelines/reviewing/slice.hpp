@@ -1,0 +1,18 @@
+#pragma once
+
+#include "importing/world.hpp"
+#include "materials/picture.hpp"
+
+namespace terrabake {
+
+/// The plane where one coordinate has a value, in metres.
+struct SlicePlane {
+  int axis = 2;
+  double at = 0;
+};
+
+/// A cross-section through the nearest plane of samples, with axes and a legend. Up is up, or north if the plane is
+/// level.
+Picture draw_slice(const World& world, SlicePlane plane);
+
+}  // namespace terrabake

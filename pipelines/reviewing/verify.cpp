@@ -1,0 +1,104 @@
+#include "reviewing/verify.hpp"
+
+#include <fmt/core.h>
+
+#include "container/material_sections.hpp"
+#include "importing/open_world.hpp"
+#include "pictures/picture_file.hpp"
+#include "reviewing/verify_pack.hpp"
+#include "scheduling/in_order.hpp"
+#include "text/scanning.hpp"
+#include "volume/chunk_codec.hpp"
+#include "volume/volume_file.hpp"
+
+namespace terrabake {
+namespace {
+
+template <class Work>
+void attempt(const std::filesystem::path& path, Verdict& verdict, const Work& work) {
+  try {
+    work();
+  } catch (const Error& error) {
+    verdict.add({cause_of(error, path)});
+  }
+}
+
+void verify_sections(const ContainerReader& container) {
+  for (const Section& section : container.sections()) static_cast<void>(container.read(section));
+  for (const StoredPicture& picture : read_materials(container).pictures) {
+    if (!picture.file.empty()) static_cast<void>(read_picture(picture.file));
+  }
+}
+
+void verify_volume(const InputFile& file, Verdict& verdict, Reporter& reporter) {
+  const World world = open_volume(file);
+  const auto& volume = dynamic_cast<const VolumeFile&>(*world.voxels);
+  attempt(file.path(), verdict, [&] {
+    verify_sections(volume.container());
+    const PostRect columns = world.top.heights ? world.top.heights->rect() : PostRect{};
+    for (int row = 0; row < columns.depth; row += kNodeSize)
+      static_cast<void>(world.top.heights->read({0, row, columns.width, 1}));
+  });
+  std::unordered_map<std::uint64_t, SamplePoint> places;
+  for (const auto& [corner, hash] : volume.chunk_hashes()) places.try_emplace(hash, corner);
+  const auto check = [&](std::size_t i) -> std::optional<Fault> {
+    const StoredChunk& chunk = volume.stored_chunks()[i];
+    try {
+      static_cast<void>(volume.read_chunk(chunk));
+      require_intact(hash_bytes(read_part(file, chunk.part, kMaxChunkBytes)) == chunk.content_hash,
+                     "a chunk does not match its hash");
+      return std::nullopt;
+    } catch (const Error& error) {
+      return Fault{cause_of(error, file.path()), {}, world.description.grid.metres(places.at(chunk.content_hash))};
+    }
+  };
+  reporter.begin("verifying", verdict.parts = volume.stored_chunks().size());
+  produce_in_order(verdict.parts, check, [&](std::size_t, std::optional<Fault> fault) {
+    if (fault) verdict.add(std::move(*fault));
+    reporter.advance(1);
+  });
+}
+
+void verify_pack(const InputFile& file, const Budgets& budgets, Verdict& verdict, Reporter& reporter) {
+  const PackFile pack(file);
+  attempt(file.path(), verdict, [&] { verify_sections(pack.container()); });
+  verify_blocks(pack, verdict, reporter);
+  if (const std::uint64_t triangles = pack.level_totals()[0].triangles;
+      triangles > budgets.max_triangles.value_or(triangles))
+    verdict.add({fmt::format("is over budget: level 0 has {} triangles, and --max-triangles is {}", triangles,
+                             budgets.max_triangles.value_or(0))});
+}
+
+}  // namespace
+
+std::string cause_of(const Error& error, const std::filesystem::path& path) {
+  const std::string_view text = error.what();
+  const std::string name = path.string() + ": ";
+  return std::string(text.substr(text.starts_with(name) ? name.size() : 0));
+}
+
+Verdict verify(const std::filesystem::path& path, const Budgets& budgets, Reporter& reporter) {
+  // A file that has lost its first bytes is known only by its name.
+  const std::string extension = lower_case(path.extension().string());
+  const bool is_named_as_ours = extension == ".tbp" || extension == ".tbv";
+  Verdict verdict;
+  if (std::error_code ignored; is_named_as_ours && std::filesystem::file_size(path, ignored) == 0) {
+    verdict.add({"is empty"});
+    return verdict;
+  }
+  const InputFile file(path);
+  const std::optional<FileKind> kind = kind_of(file);
+  if (!kind && !is_named_as_ours) throw FileError(path, "is neither a volume nor a pack");
+  if (kind == FileKind::kVolume && budgets.max_triangles)
+    throw FileError(path, "is a volume, which has no triangles for --max-triangles to count");
+  attempt(path, verdict, [&] {
+    require_intact(kind.has_value(), "it does not start as a volume or a pack does");
+    kind == FileKind::kPack ? verify_pack(file, budgets, verdict, reporter) : verify_volume(file, verdict, reporter);
+  });
+  if (file.size() > budgets.max_bytes.value_or(file.size()))
+    verdict.add({fmt::format("is over budget: it has {} bytes, and --max-bytes is {}", file.size(),
+                             budgets.max_bytes.value_or(0))});
+  return verdict;
+}
+
+}  // namespace terrabake

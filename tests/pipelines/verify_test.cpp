@@ -1,0 +1,125 @@
+#include <gtest/gtest.h>
+
+#include "container/material_sections.hpp"
+#include "pack/block_codec.hpp"
+#include "reviewing/verify.hpp"
+#include "support/baked.hpp"
+#include "support/fields.hpp"
+#include "support/recipes.hpp"
+
+namespace terrabake::testing {
+namespace {
+
+Verdict verdict_on(ByteSpan bytes, const std::string& name = "w.tbp") {
+  Reporter silent;
+  return verify(Folder().put(name, as_text(bytes)), {}, silent);
+}
+
+World hilly_world(bool closed) { return heightmap_world(heights_of(140, 100, hills), {.closed = closed}); }
+
+/// The pack again, with right checksums, after `change` has had each block. One that it returns false for is left out.
+Bytes tampered(const Baked& baked, const std::function<bool(const BlockEntry&, BlockMesh&)>& change) {
+  return written_by([&](const std::filesystem::path& path) {
+    const PackFile& pack = baked.pack();
+    PackWriter file(path);
+    for (std::size_t i = 0; i < pack.blocks().size(); ++i) {
+      BlockEntry entry = pack.blocks()[i];
+      BlockMesh mesh = baked.meshes()[i];
+      if (!change(entry, mesh)) continue;
+      entry.triangles = mesh.part_ends[0] / 3;
+      file.add(entry, encode_block(mesh, entry.key.level));
+    }
+    file.finish(read_meta(pack.container()), read_materials(pack.container()), pack.level_count());
+  });
+}
+
+TEST(Verify, FindsNoFaultInHostileButSoundWorlds) {
+  const auto noise = [](SamplePoint p) { return static_cast<Distance>(scramble(p, 0) % 6000 - 3000); };
+  const auto with_voids = [&](SamplePoint p) {
+    return scramble({p.x / 5, p.y / 7, p.z / 3}, 1) % 9 == 0 ? kVoid : noise(p);
+  };
+  const auto with_holes = [](SamplePoint p) {
+    return Paint{static_cast<std::uint8_t>(scramble({p.x / 4, p.y / 4, p.z / 4}, 2) % 5 == 0 ? kHoleMaterial : 1), 0};
+  };
+  const SampleBox box{{50, 50, 58}, {80, 140, 70}};
+  std::vector worlds{sampled_world(box, noise), sampled_world(box, with_voids), sampled_world(box, noise, with_holes),
+                     hilly_world(true), hilly_world(false)};
+  for (const int side : {32, 33, 65, 66}) worlds.push_back(heightmap_world(heights_of(side, 129, hills), {}));
+  for (const World& world : worlds) {
+    for (const int levels : {1, 9}) {
+      const Verdict verdict = verdict_on(pack_bytes(world, {.levels = levels}));
+      EXPECT_EQ(verdict.fault_count, 0U) << verdict.faults.at(0).what;
+      EXPECT_GT(verdict.seams, 0U);
+    }
+    EXPECT_EQ(verdict_on(volume_bytes(world), "w.tbv").fault_count, 0U);
+  }
+}
+
+TEST(Verify, ReportsAnyFlippedBitAndAnyCut) {
+  const World world = world_of(slab + "[[material]]\nname='a'\ntexture='sand'\n[[rule]]\nmaterial='a'\ndepth=[3,9]");
+  for (Bytes bytes : {pack_bytes(world), volume_bytes(world)}) {
+    for (int i = 0; i < 250; ++i) {
+      // The header, the index and the trailer are small, and would seldom be hit by chance.
+      const std::size_t chance = scramble({i, 0, 0}, 0);
+      const std::size_t place = i < 12 ? i : (i % 2 == 0 ? chance % bytes.size() : bytes.size() - 1 - chance % 1200);
+      bytes[place] ^= 1U << i % 8;
+      ASSERT_GT(verdict_on(bytes).fault_count, 0U) << "byte " << place;
+      bytes[place] ^= 1U << i % 8;
+      ASSERT_GT(verdict_on(ByteSpan(bytes).first(place)).fault_count, 0U) << "length " << place;
+    }
+  }
+}
+
+TEST(Verify, NamesThePlaceOfAnyOneBorderVertexThatHasMoved) {
+  for (const bool closed : {true, false}) {
+    const Baked baked(hilly_world(closed));
+    std::vector<std::pair<std::size_t, std::size_t>> on_borders;
+    for (std::size_t block = 0; block < baked.meshes().size(); ++block) {
+      const BlockEntry& entry = baked.pack().blocks()[block];
+      for (std::size_t i = 0; i < baked.meshes()[block].vertices.size(); ++i) {
+        const LatticePoint position = baked.meshes()[block].vertices[i].position;
+        const WorldPoint place = to_world(baked.pack().tree().corner(entry.key), position) - to_world({70, 0, 50}, {});
+        const bool is_inland = std::abs(place.x) < 60 * kLatticeSteps && std::abs(place.z) < 40 * kLatticeSteps;
+        const bool can_rise =
+            position.y % kLatticeSteps > 0 && position.y % kLatticeSteps < 250 && position.y < entry.bounds.max.y;
+        if (faces_under(position, entry.key.level) != 0 && is_inland && can_rise) on_borders.emplace_back(block, i);
+      }
+    }
+    for (int i = 0; i < 30; ++i) {
+      const auto chosen = on_borders[scramble({i, 0, 0}, 3) % on_borders.size()];
+      const NodeKey key = baked.pack().blocks()[chosen.first].key;
+      const Verdict verdict = verdict_on(tampered(baked, [&](const BlockEntry& entry, BlockMesh& mesh) {
+        if (entry.key == key) mesh.vertices[chosen.second].position.y += 1;
+        return true;
+      }));
+      ASSERT_GT(verdict.fault_count, 0U) << "level " << key.level;
+      const MetrePoint moved = baked.pack().description().grid.metres(
+          to_world(baked.pack().tree().corner(key), baked.meshes()[chosen.first].vertices[chosen.second].position));
+      EXPECT_LT(distance_to({moved, moved}, verdict.faults[0].place.value_or(MetrePoint{})), 0.01)
+          << verdict.faults[0].what;
+      EXPECT_TRUE(verdict.faults[0].block.has_value());
+    }
+  }
+}
+
+TEST(Verify, ReportsALostBlockALostTriangleAndOneThatIsTurnedOver) {
+  const Baked baked(hilly_world(true));
+  const NodeKey victim = baked.pack().blocks()[3].key;
+  const auto faults_after = [&](const std::function<bool(BlockMesh&)>& change) {
+    return verdict_on(tampered(baked, [&](const BlockEntry& entry,
+                                          BlockMesh& mesh) { return entry.key != victim || change(mesh); }))
+        .fault_count;
+  };
+  EXPECT_EQ(faults_after([](BlockMesh&) { return true; }), 0U);
+  EXPECT_GT(faults_after([](BlockMesh&) { return false; }), 0U);
+  EXPECT_GT(faults_after([](BlockMesh& mesh) { return std::swap(mesh.indices[30], mesh.indices[31]), true; }), 0U);
+  EXPECT_GT(faults_after([](BlockMesh& mesh) {
+              mesh.indices.erase(mesh.indices.begin() + 300, mesh.indices.begin() + 303);
+              for (std::uint32_t& end : mesh.part_ends) end -= 3;
+              return true;
+            }),
+            0U);
+}
+
+}  // namespace
+}  // namespace terrabake::testing
