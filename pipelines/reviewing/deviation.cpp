@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "geometry/vectors.hpp"
+#include "meshing/edge_numbers.hpp"
 #include "reviewing/comparison.hpp"
 #include "reviewing/nearest_surface.hpp"
 #include "scheduling/in_order.hpp"
@@ -32,6 +33,25 @@ std::vector<double> vertex_areas(const BlockMesh& mesh, std::span<const glm::dve
   return areas;
 }
 
+/// Where a vertex lies is partly the voxels' doing, and the greatest of a million distances would measure just that. So
+/// each comes down toward the mean of its neighbours, by no more than its own position is in doubt: a lattice step; or
+/// more, if its edge runs along the surface, since the same ground a little higher is then cut into other triangles.
+std::vector<double> without_noise(const BlockMesh& mesh, std::span<const NearestSurface::Found> found,
+                                  double voxel_size) {
+  constexpr double kGrazingSteps = 8;
+  std::vector<glm::dvec2> sums(found.size());
+  for (std::size_t i = 0; i < mesh.part_ends[0]; ++i)
+    sums[mesh.indices[i]] += glm::dvec2(found[mesh.indices[i / 3 * 3 + (i + 1) % 3]].distance, 1);
+  std::vector<double> distances(found.size());
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    const glm::dvec3 normal = glm::abs(unit_vector(mesh.vertices[i].normal));
+    const bool grazes = normal[edge_axis(mesh.vertices[i].position)] < std::max({normal.x, normal.y, normal.z});
+    const double doubt = (grazes ? kGrazingSteps : 1) * voxel_size / kLatticeSteps;
+    distances[i] = std::fmin(found[i].distance, std::fmax(sums[i].x / sums[i].y, found[i].distance - doubt));
+  }
+  return distances;
+}
+
 Measured measure_piece(const Comparison& comparison, std::size_t side, std::size_t piece,
                        const NearestSurface& other_surface, const CutAndFill& map) {
   const Compared& own = comparison.sides[side];
@@ -43,18 +63,25 @@ Measured measure_piece(const Comparison& comparison, std::size_t side, std::size
     return world.terrain->materials().numbered(paint.material).name;
   };
   NearestSurface::Searcher searcher(other_surface);
+  std::vector<NearestSurface::Found> found(points.size());
+  for (std::size_t i = 0; i < points.size(); ++i)
+    found[i] = searcher.find(points[i] + vector_of(own.shift - other.shift));
+  const std::vector<double> distances = without_noise(mesh, found, comparison.voxel_size);
   Measured measured{comparison.empty_grid()};
   for (std::size_t i = 0; i < points.size(); ++i) {
     const MetrePoint place = metres_of(points[i]) + own.shift;
-    const auto [distance, old_paint] = searcher.find(vector_of(place - other.shift));
+    const double distance = distances[i];
+    const Paint old_paint = found[i].paint;
+    // Of many distances that are rounded to the lattice, the greatest has been rounded up: by half a step on average.
+    const double peak = distance - comparison.voxel_size / kLatticeSteps / 2;
+    measured.greatest = std::max(measured.greatest, peak);
     if (distance > comparison.least) {
-      measured.greatest = std::max(measured.greatest, distance);
       measured.moved_area += areas[i];
       measured.squares += areas[i] * distance * distance;
     }
-    if (distance > comparison.tolerance) {
+    if (peak > comparison.tolerance) {
       Change& change = measured.grid.at(place);
-      change.deviation = std::max(change.deviation, distance);
+      change.deviation = std::max(change.deviation, peak);
     }
     // New ground that is far from the old has no earlier material.
     const Paint paint = mesh.vertices[i].paint;

@@ -8,7 +8,7 @@ from urllib.parse import unquote
 
 import numpy as np
 import pytest
-from tool import PROGRAM, ROOT, pixels_of, refused, run, save, terrabake
+from tool import DATA, PROGRAM, ROOT, gdal_reading, needs_shared, pixels_of, refused, run, save, terrabake
 
 SOURCE = "world.depth = 3000\n[[source]]\npath = 'ground.tif'\n"
 KINDS = pytest.mark.parametrize("kind", ["tbp", "tbv"])
@@ -57,6 +57,23 @@ def test_raising_a_dem_by_2_m_deviates_by_2_m(kind, terrain):
     assert report["max_deviation"] == pytest.approx(2, rel=0.05) and 1.8 < report["rms_deviation"] < 2
     assert report["volume_added"] == pytest.approx(2 * 1300 * 960, rel=0.01) and len(report["regions"]) == 1
     assert diff(a, b, "--tolerance", 2.2, status=0)["ok"] and not diff(a, b, "--tolerance", 1.8)["ok"]
+
+
+@needs_shared
+@pytest.mark.parametrize("name", ["SainteHelens.dem", "bigtujunga.tif"])
+def test_raising_a_real_dem_of_30_m_posts_by_2_m_deviates_by_2_m(name):
+    heights, place = gdal_reading(DATA / "dem" / name)
+    for rise in (0, 2):
+        terrabake("build", save(f"{rise}.tif", heights + rise, place), "-o", f"{rise}.tbp")
+    assert diff("0.tbp", "2.tbp")["max_deviation"] == pytest.approx(2, rel=0.05)
+
+
+def test_one_post_that_has_moved_is_not_taken_for_noise():
+    flat = np.full((40, 40), 100.0)
+    terrabake("build", save("flat.tif", flat), "-o", "a.tbp")
+    flat[20, 20] += 2
+    terrabake("build", save("flat.tif", flat), "-o", "b.tbp")
+    assert diff("a.tbp", "b.tbp", "--tolerance", 1)["max_deviation"] == pytest.approx(2, abs=2 * 75 / 256)
 
 
 @KINDS
