@@ -55,6 +55,7 @@ Outcome block_report(const PackFile& pack, NodeKey key) {
                   {"hash", fmt::format("{:016x}", entry.content_hash)}};
 
   std::vector<std::string> shares;
+  shares.reserve(materials.size());
   for (const auto& [name, count] : materials) shares.push_back(fmt::format("{} {}", name, count_text(count)));
   std::vector<std::string> children;
   for (const std::size_t child : key.level > 0 ? tree.children(*number) : BlockTree::Numbers{})

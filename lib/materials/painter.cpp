@@ -90,45 +90,55 @@ bool Painter::fits_place(const Test& test, WorldPoint point, const Heights& tops
          (!mask || is_masked(*mask, masks_.at(mask->picture), grid_.metres(point)));
 }
 
+/// Some vertices, in the terms that rules test them by.
+struct Painter::Batch {
+  static constexpr std::size_t kMost = 256;
+
+  std::span<Vertex> vertices;
+  std::array<float, kMost> heights;
+  std::array<float, kMost> upright;
+  std::array<std::int32_t, kMost> winners;  ///< Rules, counted from 1.
+};
+
+void Painter::apply(std::int32_t number, SamplePoint corner, const Heights& tops, Batch& batch) const {
+  const Test& test = tests_[number - 1];
+  // Whole steps from the block's corner are exact as floats, so neighbours agree.
+  const auto local = [&](double steps) {
+    return static_cast<float>(std::clamp(steps - 1.0 * corner.y * kLatticeSteps, -1e6, 1e6));
+  };
+  const float low = local(std::ceil(test.height.low));
+  const float high = local(std::floor(test.height.high));
+  const auto least = static_cast<float>(test.uprightness.low);
+  const auto most = static_cast<float>(test.uprightness.high);
+  const auto fits = [&](std::size_t i) {
+    return std::min(std::min(batch.heights[i] - low, high - batch.heights[i]),
+                    std::min(batch.upright[i] - least, most - batch.upright[i])) >= 0;
+  };
+  const std::size_t count = batch.vertices.size();
+  if (test.by_place) {
+    for (std::size_t i = 0; i < count; ++i) {
+      if (fits(i) && fits_place(test, to_world(corner, batch.vertices[i].position), tops)) batch.winners[i] = number;
+    }
+  } else {
+    for (std::size_t i = 0; i < count; ++i) batch.winners[i] = fits(i) ? number : batch.winners[i];
+  }
+}
+
 void Painter::dress(SamplePoint corner, std::span<Vertex> vertices) const {
   // A rule at a time over a batch of vertices, with no branch that depends on the ground.
-  constexpr std::size_t kBatch = 256;
   const Heights tops = tops_over({corner, corner + SamplePoint::all(kNodeSize)});
-  for (std::size_t first = 0; first < vertices.size(); first += kBatch) {
-    const std::span<Vertex> batch = vertices.subspan(first, std::min(kBatch, vertices.size() - first));
-    std::array<float, kBatch> heights;
-    std::array<float, kBatch> upright;
-    std::array<std::int32_t, kBatch> winners{};
-    for (std::size_t i = 0; i < batch.size() && !tests_.empty(); ++i) {
-      heights[i] = static_cast<float>(batch[i].position.y);
-      upright[i] = uprightness(batch[i].normal.direction());
+  Batch batch;
+  for (std::size_t first = 0; first < vertices.size(); first += Batch::kMost) {
+    batch.vertices = vertices.subspan(first, std::min(Batch::kMost, vertices.size() - first));
+    batch.winners.fill(0);
+    for (std::size_t i = 0; i < batch.vertices.size() && !tests_.empty(); ++i) {
+      batch.heights[i] = static_cast<float>(batch.vertices[i].position.y);
+      batch.upright[i] = uprightness(batch.vertices[i].normal.direction());
     }
-    std::int32_t number = 0;
-    for (const Test& test : tests_) {
-      // Whole steps from the block's corner are exact as floats, so neighbours agree.
-      const auto local = [&](double steps) {
-        return static_cast<float>(std::clamp(steps - 1.0 * corner.y * kLatticeSteps, -1e6, 1e6));
-      };
-      const float low = local(std::ceil(test.height.low));
-      const float high = local(std::floor(test.height.high));
-      const auto least = static_cast<float>(test.uprightness.low);
-      const auto most = static_cast<float>(test.uprightness.high);
-      const auto fits = [&](std::size_t i) {
-        return std::min(std::min(heights[i] - low, high - heights[i]),
-                        std::min(upright[i] - least, most - upright[i])) >= 0;
-      };
-      ++number;
-      if (test.by_place) {
-        for (std::size_t i = 0; i < batch.size(); ++i) {
-          if (fits(i) && fits_place(test, to_world(corner, batch[i].position), tops)) winners[i] = number;
-        }
-      } else {
-        for (std::size_t i = 0; i < batch.size(); ++i) winners[i] = fits(i) ? number : winners[i];
-      }
-    }
-    for (std::size_t i = 0; i < batch.size(); ++i) {
-      Paint& paint = batch[i].paint;
-      const Paint ruled = winners[i] == 0 ? kFirstMaterial : tests_[winners[i] - 1].rule.paint;
+    for (std::int32_t number = 1; number <= std::ssize(tests_); ++number) apply(number, corner, tops, batch);
+    for (std::size_t i = 0; i < batch.vertices.size(); ++i) {
+      Paint& paint = batch.vertices[i].paint;
+      const Paint ruled = batch.winners[i] == 0 ? kFirstMaterial : tests_[batch.winners[i] - 1].rule.paint;
       if (paint.material == kUnpainted) paint = {ruled.material, paint.blend != 0 ? paint.blend : ruled.blend};
     }
   }

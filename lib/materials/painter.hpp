@@ -40,6 +40,10 @@ class Painter {
     bool by_place;  ///< It has a depth or a mask.
   };
 
+  struct Batch;
+
+  /// Makes a rule the winner of the vertices that it fits.
+  void apply(std::int32_t number, SamplePoint corner, const Heights& tops, Batch& batch) const;
   [[nodiscard]] Heights tops_over(const SampleBox& box) const;
   [[nodiscard]] bool fits_place(const Test& test, WorldPoint point, const Heights& tops) const;
 

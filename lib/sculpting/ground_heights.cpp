@@ -53,6 +53,7 @@ GroundHeights::GroundHeights(const VoxelSource& ground, const Shape& shape, cons
                        Tile{Heights(PostRect{x * kNodeSize, z * kNodeSize, kNodeSize, kNodeSize}.grown(1)), {}});
   });
   std::vector<Tile*> all;
+  all.reserve(tiles_.size());
   for (auto& [place, tile] : tiles_) all.push_back(&tile);
   tbb::parallel_for_each(all, [&](Tile* tile) {
     const PostRect columns = tile->heights.rect();

@@ -100,8 +100,9 @@ Sculpture::Plan Sculpture::plan_for(const SampleBox& box) const {
   const SampleBox limit = box.grown(widest_margin(numbers));
   if (limit != box) numbers = index_.meeting(limit);
   Plan plan{box, {}};
-  for (auto number = numbers.rbegin(); number != numbers.rend(); ++number) {
-    const Step& step = steps_[*number];
+  std::reverse(numbers.begin(), numbers.end());
+  for (const std::uint32_t number : numbers) {
+    const Step& step = steps_[number];
     const SampleBox part = step.bounds.overlap(plan.base);
     if (part.empty() || !step.edit.reaches(part)) continue;
     plan.steps.emplace_back(&step, part);

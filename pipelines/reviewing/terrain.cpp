@@ -36,6 +36,7 @@ class PackTerrain final : public Terrain {
 
   [[nodiscard]] std::vector<StoredPiece> stored() const override {
     std::vector<StoredPiece> all;
+    all.reserve(pieces_.size());
     for (std::size_t i = 0; i < pieces_.size(); ++i)
       all.push_back({pieces_[i].key.level, pieces_[i].corner, pack_.blocks()[i].content_hash});
     return all;
@@ -74,6 +75,7 @@ class VolumeTerrain final : public Terrain {
 
   [[nodiscard]] std::vector<StoredPiece> stored() const override {
     std::vector<StoredPiece> all;
+    all.reserve(pieces_.size());
     for (const auto& [corner, hash] : dynamic_cast<const VolumeFile&>(*world_.voxels).chunk_hashes())
       all.push_back({0, corner, hash});
     return all;

@@ -9,7 +9,7 @@
 
 namespace terrabake::runtime {
 
-struct __attribute__((visibility("hidden"))) Pack::Content {
+struct Pack::Content {
   explicit Content(const std::filesystem::path& path);
 
   /// From a vertex's number to a place in the list.

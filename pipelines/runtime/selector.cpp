@@ -8,7 +8,7 @@
 
 namespace terrabake::runtime {
 
-struct __attribute__((visibility("hidden"))) Selector::State {
+struct Selector::State {
   explicit State(const Pack& shown) : pack(shown), tree(&shown.content().tree), openness(*tree) {}
 
   [[nodiscard]] BlockTree::Plan plan(const View& view, const Store* store) const {

@@ -122,7 +122,7 @@ def test_a_preview_puts_things_where_perspective_says(hollow):
     terrabake("preview", "w.tbp", "-o", "a.png", "--size", "400x300", "--sun", "180,30", *camera)
     seen = pixels_of("a.png")
     rows, columns = np.nonzero(is_green(seen))
-    # The focal length is 300 pixels; the column is 10 m in radius, 100 m away, and reaches 15 m above and below the eye.
+    # The focal length is 300 pixels. The column is 20 m wide, 100 m away, and reaches 15 m above and below the eye.
     assert (columns.min(), columns.max() + 1) == pytest.approx((170, 230), abs=3.5)
     assert (rows.min(), rows.max() + 1) == pytest.approx((100, 200), abs=3.5)
     assert seen[10, 10, 2] > seen[10, 10, 0] + 40 and seen[290, 10, 0] > seen[290, 10, 2] + 100

@@ -106,7 +106,8 @@ TEST(Sculpting, SourcesJoinAsSetsDo) {
 TEST(Sculpting, OffsetRunsFromSunkToJustTouching) {
   const std::string ball = "op='add'\nshape='sphere'\nradius=8\ncenter=[3, 4]\noffset=";
   for (const double offset : {-1.0, -0.5, 0.0, 1.0})
-    EXPECT_NEAR(surfaces_at(slab + edit(ball + std::to_string(offset)), 3, 4)[0], 0.25 + 8 * (1 + offset), 0.02);
+    EXPECT_NEAR(surfaces_at(fmt::format("{}[[edit]]\n{}{}", slab, ball, offset), 3, 4)[0], 0.25 + 8 * (1 + offset),
+                0.02);
   EXPECT_NEAR(surfaces_at(slab + edit(ball + "0\nplane={point=[0,20,0],normal=[-1,1,0]}"), 3, 4)[0], 23 + 8, 0.02);
 }
 
@@ -141,7 +142,7 @@ TEST(Sculpting, FlatteningGoesPartOfTheWayByItsStrengthAndMakesAnEmbankment) {
   const std::string pad =
       "op='flatten'\nshape='cylinder'\nradius=30\nheight=100\nfalloff=20\ncenter=[0,20.25,0]\nstrength=";
   for (const double strength : {0.25, 0.5, 0.75})
-    EXPECT_NEAR(surfaces_at(slab + edit(pad + std::to_string(strength)), 0, 0)[0], 0.25 + 20 * strength, 0.05);
+    EXPECT_NEAR(surfaces_at(fmt::format("{}[[edit]]\n{}{}", slab, pad, strength), 0, 0)[0], 0.25 + 20 * strength, 0.05);
   EXPECT_NEAR(surfaces_at(slab + edit(pad + "1"), 20, 0)[0], 10.25, 0.05);
 }
 

@@ -70,7 +70,7 @@ std::string random_edit(const MetreBox& box, std::uint64_t seed) {
   if (shape == "cylinder" || shape == "slope" || (shape == "stroke" && pick(2) == 0)) add("height", between(2, 16));
   if (op == "displace" || (shape != "noise" && pick(4) == 0)) add("noise.amplitude", between(0.5, 3));
   if ((op == "add" || op == "subtract") && pick(2) == 0) add("smoothness", between(0, 6));
-  const bool takes_paint = op == "add" || op == "subtract" || op == "flatten";
+  const bool takes_paint = std::string_view("add subtract flatten").find(op) != std::string_view::npos;
   if (op == "paint" || (takes_paint && pick(2) == 0)) add("material", pick(2) == 0 ? "'soft'" : "'hard'");
   return table;
 }

@@ -13,7 +13,7 @@
 #include <string>
 #include <vector>
 
-#pragma GCC visibility push(default)
+#define TERRABAKE_API __attribute__((visibility("default")))
 
 namespace terrabake::runtime {
 
@@ -131,33 +131,33 @@ struct Draw {
 class Pack {
  public:
   /// Reads the index, and no block.
-  explicit Pack(const std::filesystem::path& file);
+  TERRABAKE_API explicit Pack(const std::filesystem::path& file);
 
-  [[nodiscard]] double voxel_size() const;
+  [[nodiscard]] TERRABAKE_API double voxel_size() const;
   /// Where step (0, 0, 0) is.
-  [[nodiscard]] Point origin() const;
-  [[nodiscard]] Box bounds() const;
-  [[nodiscard]] Georeference georeference() const;
+  [[nodiscard]] TERRABAKE_API Point origin() const;
+  [[nodiscard]] TERRABAKE_API Box bounds() const;
+  [[nodiscard]] TERRABAKE_API Georeference georeference() const;
   /// These two last as long as the pack.
-  [[nodiscard]] const std::vector<Block>& blocks() const;
+  [[nodiscard]] TERRABAKE_API const std::vector<Block>& blocks() const;
   /// The blocks of the coarsest level.
-  [[nodiscard]] const std::vector<BlockId>& roots() const;
-  [[nodiscard]] std::uint64_t bytes_read() const;
+  [[nodiscard]] TERRABAKE_API const std::vector<BlockId>& roots() const;
+  [[nodiscard]] TERRABAKE_API std::uint64_t bytes_read() const;
 
-  [[nodiscard]] Materials read_materials() const;
+  [[nodiscard]] TERRABAKE_API Materials read_materials() const;
   /// One block alone, without morphs.
-  [[nodiscard]] Mesh read(BlockId block) const;
+  [[nodiscard]] TERRABAKE_API Mesh read(BlockId block) const;
   /// The children of a block, or with no `parent` the roots, with morphs. The parent is read too.
-  [[nodiscard]] std::vector<Mesh> read_children(std::optional<BlockId> parent) const;
+  [[nodiscard]] TERRABAKE_API std::vector<Mesh> read_children(std::optional<BlockId> parent) const;
 
   /// Where each vertex is drawn, for an engine that does not work that out in its vertex shader. A draw that is
   /// morphing needs a mesh with morphs.
-  [[nodiscard]] std::vector<Point> place(const Mesh& mesh, const Draw& draw) const;
+  [[nodiscard]] TERRABAKE_API std::vector<Point> place(const Mesh& mesh, const Draw& draw) const;
 
   /// The first point of the finest surface on a ray, from either side. Reads the blocks that the ray passes through. To
   /// leave a surface, start a little off it.
-  [[nodiscard]] std::optional<Hit> cast_ray(Point from, Point direction,
-                                            double reach = std::numeric_limits<double>::infinity()) const;
+  [[nodiscard]] TERRABAKE_API std::optional<Hit> cast_ray(Point from, Point direction,
+                                                          double reach = std::numeric_limits<double>::infinity()) const;
 
   struct Content;
   /// For terrabake's own use.
@@ -198,28 +198,28 @@ class Store {
 /// Chooses, frame after frame, blocks that cover the world once with no crack.
 class Selector {
  public:
-  explicit Selector(const Pack& pack);
+  TERRABAKE_API explicit Selector(const Pack& pack);
   Selector(const Selector&) = delete;
-  Selector(Selector&& other) noexcept;
+  TERRABAKE_API Selector(Selector&& other) noexcept;
   Selector& operator=(const Selector&) = delete;
-  Selector& operator=(Selector&& other) noexcept;
-  ~Selector();
+  TERRABAKE_API Selector& operator=(Selector&& other) noexcept;
+  TERRABAKE_API ~Selector();
 
   /// A parent is drawn until `store` has its children; with no store, every block is at hand. `morph` is the share of a
   /// whole morph that passes with this call: a frame's time over the time that a morph should take, or 1 for none.
   /// If the store has lost a family that is in use, the detail starts again from the roots. The result, like `wanted`,
   /// lasts until the next call.
-  const std::vector<Draw>& select(const View& view, const Store* store = nullptr, float morph = 1) &;
+  TERRABAKE_API const std::vector<Draw>& select(const View& view, const Store* store = nullptr, float morph = 1) &;
 
   /// The blocks whose children the last view wants, within the budget: the most urgent first, but each after those that
   /// it needs.
-  [[nodiscard]] const std::vector<BlockId>& wanted() const;
+  [[nodiscard]] TERRABAKE_API const std::vector<BlockId>& wanted() const;
   /// Whether the children of a block are in use, and so should stay loaded.
-  [[nodiscard]] bool is_refined(BlockId block) const;
+  [[nodiscard]] TERRABAKE_API bool is_refined(BlockId block) const;
   /// Whether every block that is wanted is refined, no other is, and no morph is under way.
-  [[nodiscard]] bool is_settled() const;
+  [[nodiscard]] TERRABAKE_API bool is_settled() const;
   /// Whether the last view would have wanted more with a larger budget.
-  [[nodiscard]] bool is_short_of_budget() const;
+  [[nodiscard]] TERRABAKE_API bool is_short_of_budget() const;
 
  private:
   struct State;
@@ -227,8 +227,6 @@ class Selector {
 };
 
 /// False if the box is surely behind the eye or off the screen. `to_clip` takes points to clip space, column by column.
-bool is_in_view(const Box& box, const std::array<double, 16>& to_clip);
+TERRABAKE_API bool is_in_view(const Box& box, const std::array<double, 16>& to_clip);
 
 }  // namespace terrabake::runtime
-
-#pragma GCC visibility pop
