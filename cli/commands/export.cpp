@@ -10,17 +10,18 @@ namespace {
 class Export final : public Command {
  public:
   [[nodiscard]] CommandHelp help() const override {
-    return {"export", "Write a pack as glTF or a heightmap, or a volume as OpenVDB",
+    return {"export", "Write a pack as a mesh, 3D Tiles or a heightmap, or a volume as OpenVDB",
             "  terrabake export helens.tbp -o helens.glb\n"
             "  terrabake export helens.tbp -o far.glb --lod 2\n"
             "  terrabake export helens.tbp -o view.glb --eye 4800,2600,7000 --lod-distance 1000\n"
+            "  terrabake export helens.tbp -o web/tileset.json --compress\n"
             "  terrabake export helens.tbp -o landscape.png --size 1009x1009\n"
             "  terrabake export helens.tbv -o helens.vdb"};
   }
 
   void add_flags(CommandFlags& flags) override {
     add_input(flags, "FILE", "A .tbp or .tbv file", input_);
-    add_output(flags, "The .glb, .vdb, .png, .r16, .raw or .tif to write", options_.output);
+    add_output(flags, "A .glb, .gltf, .obj, .stl, .ply, tileset.json, .png, .r16, .raw, .tif or .vdb", options_.output);
     add_export_flags(flags, options_);
   }
 

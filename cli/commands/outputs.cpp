@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "exporting/export_heightmap.hpp"
+#include "exporting/export_tileset.hpp"
 #include "exporting/export_vdb.hpp"
 #include "importing/write_volume.hpp"
 #include "pictures/picture_file.hpp"
@@ -11,6 +12,54 @@
 #include "terminal/quantities.hpp"
 
 namespace terrabake {
+namespace {
+
+struct Written {
+  Path output;
+  std::uint64_t bytes;
+  std::string content;
+  Json json;
+};
+
+Written level_set(const ExportOptions& options, const std::function<World()>& world) {
+  OutputFile file(options.output);
+  export_vdb(world(), file);
+  return {options.output, file.size(), "a level set", Json::object()};
+}
+
+Written heightmap(const ExportOptions& options, const Path& pack, Reporter& reporter) {
+  OutputFile file(options.output);
+  const HeightmapResult result =
+      blaming(pack, [&] { return export_heightmap(*open_terrain(InputFile(pack)), options, file, reporter); });
+  Written written{
+      options.output,
+      file.size(),
+      fmt::format("{} posts, {:.7g} m apart", fmt::join(result.size, " x "), fmt::join(result.spacing, " x ")),
+      {{"size", result.size}, {"corner", result.corner}, {"spacing", result.spacing}, {"voids", result.voids}}};
+  if (options.format() == ExportFormat::kGeoTiff) return written;
+  written.content += fmt::format(", with 0 to 65535 for {:.7g} m", fmt::join(result.height_range, " to "));
+  written.json["height_range"] = result.height_range;
+  if (result.clipped > 0) reporter.warn(fmt::format("--height-range cuts off {}", count_text(result.clipped, "post")));
+  if (result.voids > 0)
+    reporter.warn(fmt::format("there is no ground at {}; those are 0", count_text(result.voids, "post")));
+  return written;
+}
+
+Written meshes(const ExportOptions& options, const Path& pack, Reporter& reporter) {
+  const ExportResult result = (options.format() == ExportFormat::kTileset ? export_tileset : export_mesh)(
+      runtime::Pack(pack), options, reporter);
+  const std::uint64_t blocks = std::reduce(result.blocks_by_level.begin(), result.blocks_by_level.end());
+  return {result.output,
+          result.bytes,
+          fmt::format("{} from {}{}", count_text(result.triangles, "triangle"), count_text(blocks, "block"),
+                      result.files > 1 ? " in " + count_text(result.files, "file") : ""),
+          {{"blocks_by_level", result.blocks_by_level},
+           {"vertices", result.vertices},
+           {"triangles", result.triangles},
+           {"files", result.files}}};
+}
+
+}  // namespace
 
 Outcome store_volume(const World& world, const Path& input, VolumeWriter& file, const Path& output,
                      const Invocation& invocation) {
@@ -49,34 +98,14 @@ void store_picture(const Picture& picture, OutputFile& file) {
 Outcome store_export(const ExportOptions& options, const Path& pack, const std::function<World()>& world,
                      const Invocation& invocation) {
   const ExportFormat format = options.format();
-  OutputFile file(options.output);
-  Json json{{"output", options.output.string()}};
-  std::string content = "a level set";
-  if (format == ExportFormat::kVdb) {
-    export_vdb(world(), file);
-  } else if (format != ExportFormat::kGlb) {
-    const HeightmapResult result = blaming(
-        pack, [&] { return export_heightmap(*open_terrain(InputFile(pack)), options, file, invocation.reporter); });
-    content = fmt::format("{} posts, {:.7g} m apart", fmt::join(result.size, " x "), fmt::join(result.spacing, " x "));
-    json.update(
-        {{"size", result.size}, {"corner", result.corner}, {"spacing", result.spacing}, {"voids", result.voids}});
-    if (format != ExportFormat::kGeoTiff) {
-      content += fmt::format(", with 0 to 65535 for {:.7g} m", fmt::join(result.height_range, " to "));
-      json["height_range"] = result.height_range;
-      if (result.voids > 0)
-        invocation.reporter.warn(fmt::format("{} have no ground, and are 0", count_text(result.voids, "post")));
-    }
-  } else {
-    const ExportResult result = export_mesh(runtime::Pack(pack), options.detail(), file, invocation.reporter);
-    const std::uint64_t blocks = std::reduce(result.blocks_by_level.begin(), result.blocks_by_level.end());
-    content = fmt::format("{} from {}", count_text(result.triangles, "triangle"), count_text(blocks, "block"));
-    json.update(
-        {{"blocks_by_level", result.blocks_by_level}, {"vertices", result.vertices}, {"triangles", result.triangles}});
-  }
-  json.update({{"bytes", file.size()}, {"seconds", invocation.seconds()}});
-  return {fmt::format("{}: {}, {} in {}\n", options.output.string(), content, bytes_text(file.size()),
+  Written written = format == ExportFormat::kVdb
+                        ? level_set(options, world)
+                        : (is_heightmap(format) ? heightmap : meshes)(options, pack, invocation.reporter);
+  written.json.update(
+      {{"output", written.output.string()}, {"bytes", written.bytes}, {"seconds", invocation.seconds()}});
+  return {fmt::format("{}: {}, {} in {}\n", written.output.string(), written.content, bytes_text(written.bytes),
                       duration_text(invocation.seconds())),
-          json};
+          written.json};
 }
 
 }  // namespace terrabake

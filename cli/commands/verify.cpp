@@ -16,6 +16,7 @@ std::uint64_t to_amount(Text text) {
   if (digits.ends_with('b')) digits.pop_back();
   const std::size_t power = digits.empty() ? 0 : std::string_view("kmg").find(digits.back()) + 1;
   if (power > 0) digits.pop_back();
+  if (!parse_number(digits)) throw Error("is not a number, with or without k, M or G after it");
   return static_cast<std::uint64_t>(std::llround(std::min(to_within(digits, 0, 1e15) * std::pow(1000, power), 1e18)));
 }
 
@@ -46,10 +47,11 @@ class Verify final : public Command {
         fmt::format("{}: {}\n", input_.string(),
                     is_sound ? "sound; " + checked + " checked" : count_text(verdict.fault_count, "fault"));
     Json faults = Json::array();
-    for (const auto& [what, block, place] : verdict.faults) {
+    for (const auto& [what, block, place, is_budget] : verdict.faults) {
       text += fmt::format("  {}{}{}\n", block ? "block " + block_text(*block) + " " : "",
                           place ? "at " + point_text(*place) + " m: " : "", what);
-      faults.push_back({{"what", what},
+      faults.push_back({{"kind", is_budget ? "budget" : "damage"},
+                        {"what", what},
                         {"block", block ? key_json(*block) : Json()},
                         {"position", place ? point_json(*place) : Json()}});
     }

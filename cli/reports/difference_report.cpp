@@ -28,7 +28,7 @@ Document::Table summary_of(const Difference& difference, FileKind kind) {
   const Change& whole = difference.whole;
   Document::Table table{
       .rows = {{kind == FileKind::kPack ? "blocks" : "chunks",
-                fmt::format("{} changed, {} added, {} removed, {} the same", count_text(difference.blocks_modified),
+                fmt::format("{} modified, {} added, {} removed, {} the same", count_text(difference.blocks_modified),
                             count_text(difference.blocks_added), count_text(difference.blocks_removed),
                             count_text(difference.blocks_equal))}}};
   if (std::isinf(whole.deviation)) {
@@ -40,6 +40,9 @@ Document::Table summary_of(const Difference& difference, FileKind kind) {
   }
   table.rows.push_back(
       {"volume", fmt::format("{} m³ added, {} m³ removed", amount_text(whole.added), amount_text(whole.removed))});
+  if (difference.unmatched_area > 0)
+    table.rows.push_back(
+        {"in one only", amount_text(difference.unmatched_area) + " m² of open ground, which has no volume"});
   if (whole.repainted > 0) table.rows.push_back({"repainted", amount_text(whole.repainted) + " m²"});
   if (difference.shift != MetrePoint{})
     table.rows.push_back({"origin", fmt::format("the second's is at {} m in the first, whose coordinates these are",
@@ -104,12 +107,14 @@ Json difference_json(const Difference& difference) {
             {"blocks_removed", difference.blocks_removed},
             {"blocks_modified", difference.blocks_modified},
             {"blocks_equal", difference.blocks_equal},
-            {"rms_deviation", difference.rms_deviation}};
+            {"rms_deviation", difference.rms_deviation},
+            {"area_unmatched", difference.unmatched_area},
+            {"shift", point_json(difference.shift)}};
   json.update(change_json(difference.whole));
   json.update({{"region_count", difference.regions.size()},
                {"regions", Json::array()},
                {"repainted", Json::array()},
-               {"settings", Json::array()}});
+               {"setting_changes", Json::array()}});
   for (const Change& region :
        std::span(difference.regions).first(std::min(difference.regions.size(), kRegionsInJson))) {
     Json& one = json["regions"].emplace_back(
@@ -120,7 +125,7 @@ Json difference_json(const Difference& difference) {
     json["repainted"].push_back({{"from", materials.first}, {"to", materials.second}, {"area", area}});
   const auto or_null = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
   for (const auto& [name, before, after] : difference.settings)
-    json["settings"].push_back({{"name", name}, {"before", or_null(before)}, {"after", or_null(after)}});
+    json["setting_changes"].push_back({{"name", name}, {"before", or_null(before)}, {"after", or_null(after)}});
   return json;
 }
 

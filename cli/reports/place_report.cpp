@@ -25,6 +25,10 @@ Outcome surfaces_report(const Terrain& terrain, std::array<double, 2> at) {
                         {"block", key_json(point.block)}});
   }
   Document document{fmt::format("{} at X {:.10g}, Z {:.10g}", count_text(surfaces.size(), "surface"), at[0], at[1])};
+  const auto [min, max] = terrain.description().bounds;
+  if (surfaces.empty())
+    document.title +=
+        fmt::format("; the world spans X {:.7g} to {:.7g} and Z {:.7g} to {:.7g}", min.x, max.x, min.z, max.z);
   if (!surfaces.empty()) document.tables.push_back(std::move(table));
   return {as_plain_text(document), {{"at", at}, {"surfaces", surfaces}}, true};
 }

@@ -21,6 +21,7 @@ std::string bytes_text(std::uint64_t bytes) {
 }
 
 std::string amount_text(double amount) {
+  if (!std::isfinite(amount)) return "-";
   return amount >= 1000 && amount < 1e18 ? count_text(static_cast<std::uint64_t>(std::llround(amount)))
                                          : fmt::format("{:.4g}", amount);
 }

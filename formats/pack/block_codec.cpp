@@ -114,14 +114,16 @@ ByteSpan find_stream(ByteSpan content, SectionTag tag) {
 
 }  // namespace
 
-Part encode_block(const BlockMesh& mesh, int level) {
-  // meshoptimizer's defaults differ between its releases.
+void fix_meshopt_versions() {
   static std::once_flag versions_set;
   std::call_once(versions_set, [] {
     meshopt_encodeVertexVersion(0);
     meshopt_encodeIndexVersion(1);
   });
+}
 
+Part encode_block(const BlockMesh& mesh, int level) {
+  fix_meshopt_versions();
   const RecordLayout layout(level);
   const std::size_t count = mesh.vertices.size();
   const std::size_t stride = layout.words * sizeof(std::uint32_t);

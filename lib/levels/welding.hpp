@@ -31,6 +31,7 @@ class Welder {
   void add(const BlockMesh& block, const BlockPlacement& placement);
 
   [[nodiscard]] const WorldMesh& mesh() const { return mesh_; }
+  [[nodiscard]] WorldMesh finish() && { return std::move(mesh_); }
 
  private:
   struct PointHash {

@@ -14,9 +14,9 @@ HeightmapResult lay_out(const Terrain& terrain, int level, const ExportOptions& 
   const Description& description = terrain.description();
   const double cell = std::ldexp(description.grid.voxel_size, level);
   const MetrePoint anchor = description.grid.metres(terrain.anchor());
-  const auto [min, max] = description.bounds;
-  HeightmapResult result{.height_range =
-                             options.height_range.value_or(std::array{min.y, std::max(max.y, min.y + cell)})};
+  if (!description.bounds.meets(options.kept())) throw Error("has nothing in that --region");
+  const auto [min, max] = description.bounds.overlap(options.kept());
+  HeightmapResult result;
   for (int i = 0; i < 2; ++i) {
     constexpr double kRoomForWalls = 0.01;
     const double first = std::ceil((min[2 * i] - anchor[2 * i]) / cell - kRoomForWalls);
@@ -31,14 +31,35 @@ HeightmapResult lay_out(const Terrain& terrain, int level, const ExportOptions& 
   return result;
 }
 
+/// From the lowest height to the highest. If some posts have no ground, 0 is left for them alone.
+std::array<double, 2> range_of(const HeightRows& rows, double least_span) {
+  std::vector<float> heights(rows.width);
+  float low = kNoHeight;
+  float high = kNoHeight;
+  bool has_voids = false;
+  for (int row = 0; row < rows.depth; ++row) {
+    rows.fill(row, heights);
+    for (const float height : heights) {
+      low = std::fmin(low, height);
+      high = std::fmax(high, height);
+      has_voids = has_voids || std::isnan(height);
+    }
+  }
+  if (std::isnan(low)) return {0, least_span};
+  const double span = std::max<double>(high - low, least_span);
+  return {low - (has_voids ? span / 65534 : 0), low + span};
+}
+
 }  // namespace
 
 HeightmapResult export_heightmap(const Terrain& terrain, const ExportOptions& options, OutputFile& file,
                                  Reporter& reporter) {
   const int level = options.lod.value_or(0);
-  if (level >= terrain.level_count())
+  if (level >= terrain.level_count()) {
     throw Error(fmt::format("has no level {}", level),
-                fmt::format("its levels are 0 to {}", terrain.level_count() - 1));
+                terrain.kind() == FileKind::kVolume ? "a volume has level 0 only; bake it, or pass --size"
+                                                    : fmt::format("its levels are 0 to {}", terrain.level_count() - 1));
+  }
   HeightmapResult result = lay_out(terrain, level, options);
   const std::unique_ptr<TopSurface> top = terrain.top();
   reporter.begin("exporting", result.size[1]);
@@ -51,10 +72,22 @@ HeightmapResult export_heightmap(const Terrain& terrain, const ExportOptions& op
         heights[column] = point ? static_cast<float>(point->height) : kNoHeight;
       }
     });
+  };
+  const bool has_16_bits = options.format() != ExportFormat::kGeoTiff;
+  if (has_16_bits)
+    result.height_range = options.height_range
+                              ? *options.height_range
+                              : range_of({result.size[0], result.size[1], fill}, terrain.description().grid.voxel_size);
+  const auto fill_and_count = [&](int row, std::span<float> heights) {
+    fill(row, heights);
+    const auto is_outside = [&](float height) {
+      return (height - result.height_range[0]) * (height - result.height_range[1]) > 0;
+    };
     result.voids += std::count_if(heights.begin(), heights.end(), [](float height) { return std::isnan(height); });
+    if (options.height_range) result.clipped += std::count_if(heights.begin(), heights.end(), is_outside);
     reporter.advance(1);
   };
-  const HeightRows rows{result.size[0], result.size[1], fill};
+  const HeightRows rows{result.size[0], result.size[1], fill_and_count};
   Georeference place = terrain.description().georeference;
   place.origin = {place.origin[0] + result.corner[0], place.origin[1] - result.corner[1]};
   if (options.format() == ExportFormat::kPng) write_png16(rows, result.height_range, file);

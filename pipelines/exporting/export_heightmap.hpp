@@ -1,6 +1,7 @@
 #pragma once
 
 #include "exporting/export_options.hpp"
+#include "reporting/reporter.hpp"
 #include "reviewing/terrain.hpp"
 
 namespace terrabake {
@@ -12,6 +13,7 @@ struct HeightmapResult {
   std::array<double, 2> spacing{};
   std::array<double, 2> height_range{};
   std::uint64_t voids = 0;
+  std::uint64_t clipped = 0;  ///< Posts beyond the range.
 };
 
 /// Writes the top of the world, and finishes the file.

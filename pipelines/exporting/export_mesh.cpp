@@ -2,66 +2,183 @@
 
 #include <fmt/core.h>
 
+#include "container/description_json.hpp"
 #include "container/material_sections.hpp"
-#include "gltf/glb_writer.hpp"
-#include "levels/welding.hpp"
+#include "files/output_folder.hpp"
+#include "gltf/gltf_writer.hpp"
 #include "runtime/pack_content.hpp"
 #include "scheduling/in_order.hpp"
 
 namespace terrabake {
 namespace {
 
-std::vector<SelectedBlock> select(const runtime::Pack& opened, const Detail& detail) {
-  if (const auto* const view = std::get_if<runtime::View>(&detail)) {
+std::vector<SelectedBlock> chosen_blocks(const runtime::Pack& opened, const ExportOptions& options) {
+  const BlockTree& tree = opened.content().tree;
+  std::vector<SelectedBlock> selected;
+  if (const std::optional<runtime::View> view = options.view()) {
     runtime::Selector selector(opened);
-    std::vector<SelectedBlock> selected;
     for (const runtime::Draw& draw : selector.select(*view)) selected.push_back({draw.block, draw.strips});
-    return selected;
+  } else {
+    const int level = options.lod.value_or(0);
+    const int count = opened.content().file.level_count();
+    if (level >= count)
+      throw Error(fmt::format("has no level {}", level), fmt::format("its levels are 0 to {}", count - 1));
+    selected = tree.select(detail_of_level(level));
   }
-  const PackFile& pack = opened.content().file;
-  const int level = std::get<OneLevel>(detail).level;
-  if (level >= pack.level_count()) {
-    throw Error(fmt::format("has no level {}", level), fmt::format("its levels are 0 to {}", pack.level_count() - 1));
-  }
-  return opened.content().tree.select(detail_of_level(level));
+  std::erase_if(selected,
+                [&](const SelectedBlock& block) { return !tree.blocks()[block.number].bounds.meets(options.kept()); });
+  return selected;
 }
+
+class MeshExport {
+ public:
+  MeshExport(const runtime::Pack& opened, const ExportOptions& options, Reporter& reporter)
+      : pack_(&opened.content().file),
+        options_(&options),
+        reporter_(&reporter),
+        materials_(read_materials(pack_->container(), WithPictures::kNo)),
+        selected_(chosen_blocks(opened, options)),
+        result_{std::vector<std::uint64_t>(pack_->level_count())} {
+    for (std::size_t i = 0; i < selected_.size(); ++i) result_.blocks_by_level[entry_of(i).key.level] += 1;
+    if (options.format() == ExportFormat::kStl && output_of(nullptr).is_far())
+      reporter.warn("STL has 32-bit floats, which are coarse this far from the origin");
+    reporter.begin("exporting", selected_.size());
+  }
+
+  ExportResult whole() {
+    OutputFile file(result_.output = options_->output);
+    std::uint64_t triangles = 0;
+    for (std::size_t i = 0; i < selected_.size(); ++i) triangles += entry_of(i).triangles;
+    // A welded mesh has at least half as many vertices as triangles, near enough.
+    if (options_->format() == ExportFormat::kGlb && !options_->compress)
+      require_glb_fits(options_->collision ? triangles / 5 : triangles / 2, triangles);
+    if (triangles > std::numeric_limits<std::uint32_t>::max())
+      throw Error("has more triangles than one mesh can hold", "pass --split, --lod or --region");
+    Welder welder;
+    produce_in_order(
+        selected_.size(), [&](std::size_t i) { return pack_->read_block(entry_of(i)); },
+        [&](std::size_t i, const BlockMesh& block) {
+          welder.add(block, pack_->placement(entry_of(i), selected_[i].strips));
+          reporter_->advance(1);
+        });
+    const WorldMesh mesh = in_region(std::move(welder).finish(), pack_->description().grid, *options_);
+    count(mesh);
+    require_triangles();
+    write(mesh, file);
+    result_.bytes = file.size();
+    if (options_->format() == ExportFormat::kGltf)
+      result_.bytes += std::filesystem::file_size(std::filesystem::path(file.path()).replace_extension(".bin"));
+    return result_;
+  }
+
+  ExportResult split() {
+    const std::string extension = options_->output.extension().string();
+    const std::filesystem::path path = std::filesystem::path(options_->output).replace_extension();
+    OutputFolder folder(path);
+    OutputFile manifest(result_.output = path / "manifest.json");
+    const auto name_of = [&](NodeKey key) {
+      return fmt::format("{}-{}-{}-{}{}", key.level, key.at.x, key.at.y, key.at.z, extension);
+    };
+    const auto write_block = [&](std::size_t i) {
+      Welder welder;
+      welder.add(pack_->read_block(entry_of(i)), pack_->placement(entry_of(i), selected_[i].strips));
+      WorldMesh mesh = in_region(std::move(welder).finish(), pack_->description().grid, *options_);
+      if (mesh.indices.empty()) return mesh;
+      OutputFile file(folder.staged(name_of(entry_of(i).key)));
+      write(mesh, file);
+      return mesh;
+    };
+    Json blocks = Json::array();
+    produce_in_order(selected_.size(), write_block, [&](std::size_t i, const WorldMesh& mesh) {
+      reporter_->advance(1);
+      if (mesh.indices.empty()) return;
+      count(mesh);
+      MetreBox bounds;
+      for (const WorldPoint position : mesh.positions) bounds.include(pack_->description().grid.metres(position));
+      blocks.push_back({{"file", name_of(entry_of(i).key)},
+                        {"block", key_json(entry_of(i).key)},
+                        {"bounds", box_json(bounds)},
+                        {"triangles", mesh.indices.size() / 3},
+                        {"error", entry_of(i).error * pack_->description().grid.voxel_size}});
+    });
+    require_triangles();
+    const Json world = to_json(pack_->description());
+    manifest.write(bytes_of(
+        to_text({{"voxel_size", world["voxel_size"]}, {"georeference", world["georeference"]}, {"blocks", blocks}}, 1) +
+        "\n"));
+    result_.files = blocks.size() + 1;
+    result_.bytes = folder.commit(extension) + manifest.size();
+    manifest.commit();
+    return result_;
+  }
+
+ private:
+  [[nodiscard]] const BlockEntry& entry_of(std::size_t i) const { return pack_->blocks()[selected_[i].number]; }
+  [[nodiscard]] MeshOutput output_of(const WorldMesh* mesh) const {
+    return {mesh, &pack_->description(), options_->collision ? nullptr : &materials_};
+  }
+
+  void count(const WorldMesh& mesh) {
+    result_.vertices += mesh.positions.size();
+    result_.triangles += mesh.indices.size() / 3;
+  }
+
+  void require_triangles() const {
+    if (result_.triangles > 0) return;
+    if (pack_->level_totals()[0].triangles == 0) throw Error("has no surface at all");
+    if (options_->region)
+      throw Error("has no triangle in that --region", "`terrabake inspect` gives the world's bounds");
+    throw Error("has no triangle at this detail: the world is thinner than a cell there", "try a lower --lod");
+  }
+
+  void write(const WorldMesh& mesh, OutputFile& file) const {
+    const ExportFormat format = options_->format();
+    if (format == ExportFormat::kGlb) write_glb(output_of(&mesh), options_->compress, file);
+    if (format == ExportFormat::kGltf) write_gltf(output_of(&mesh), options_->compress, file);
+    if (format == ExportFormat::kObj) write_obj(output_of(&mesh), file);
+    if (format == ExportFormat::kStl) write_stl(output_of(&mesh), file);
+    if (format == ExportFormat::kPly) write_ply(output_of(&mesh), file);
+    file.commit();
+  }
+
+  const PackFile* pack_;
+  const ExportOptions* options_;
+  Reporter* reporter_;
+  MaterialLibrary materials_;
+  std::vector<SelectedBlock> selected_;
+  ExportResult result_;
+};
 
 }  // namespace
 
-ExportResult export_mesh(const runtime::Pack& opened, const Detail& detail, OutputFile& file, Reporter& reporter) {
-  const PackFile& pack = opened.content().file;
-  return blaming(pack.container().file().path(), [&] {
-    const std::vector<SelectedBlock> selected = select(opened, detail);
-    const auto entry_of = [&](std::size_t i) -> const BlockEntry& { return pack.blocks()[selected[i].number]; };
-    ExportResult result{std::vector<std::uint64_t>(pack.level_count())};
-    for (std::size_t i = 0; i < selected.size(); ++i) {
-      result.blocks_by_level[entry_of(i).key.level] += 1;
-      result.triangles += entry_of(i).triangles;
+WorldMesh in_region(WorldMesh mesh, const VoxelGrid& grid, const ExportOptions& options) {
+  if (!options.region) return mesh;
+  const MetreBox region = options.kept();
+  constexpr std::uint32_t kNotYet = std::numeric_limits<std::uint32_t>::max();
+  std::vector<std::uint32_t> numbers(mesh.positions.size(), kNotYet);
+  WorldMesh kept;
+  for (std::size_t first = 0; first < mesh.indices.size(); first += 3) {
+    const std::span<const std::uint32_t> corners = std::span(mesh.indices).subspan(first, 3);
+    const WorldPoint sum = mesh.positions[corners[0]] + mesh.positions[corners[1]] + mesh.positions[corners[2]];
+    const MetrePoint middle = grid.metres(WorldPoint{sum.x / 3, 0, sum.z / 3});
+    if (!region.contains(middle) || middle.x == region.max.x || middle.z == region.max.z) continue;
+    for (const std::uint32_t corner : corners) {
+      if (numbers[corner] == kNotYet) {
+        numbers[corner] = static_cast<std::uint32_t>(kept.positions.size());
+        kept.positions.push_back(mesh.positions[corner]);
+        kept.normals.push_back(mesh.normals[corner]);
+        kept.paint.push_back(mesh.paint[corner]);
+      }
+      kept.indices.push_back(numbers[corner]);
     }
-    // A welded mesh has at least half as many vertices as triangles, near enough.
-    require_glb_fits(result.triangles / 2, result.triangles);
+  }
+  return kept;
+}
 
-    Welder welder;
-    reporter.begin("exporting", selected.size());
-    produce_in_order(
-        selected.size(), [&](std::size_t i) { return pack.read_block(entry_of(i)); },
-        [&](std::size_t i, const BlockMesh& block) {
-          welder.add(block, pack.placement(entry_of(i), selected[i].strips));
-          reporter.advance(1);
-        });
-    const WorldMesh& mesh = welder.mesh();
-    if (mesh.indices.empty()) {
-      const bool is_empty = pack.level_totals()[0].triangles == 0;
-      throw Error(
-          is_empty ? "has no surface at all" : "has no triangle at this detail: the world is thinner than a cell there",
-          is_empty ? "" : "try a lower --lod");
-    }
-
-    write_glb(mesh, pack.description(), read_materials(pack.container()), file);
-    file.commit();
-    result.vertices = mesh.positions.size();
-    result.triangles = mesh.indices.size() / 3;
-    return result;
+ExportResult export_mesh(const runtime::Pack& opened, const ExportOptions& options, Reporter& reporter) {
+  return blaming(opened.content().file.container().file().path(), [&] {
+    MeshExport work(opened, options, reporter);
+    return options.split ? work.split() : work.whole();
   });
 }
 

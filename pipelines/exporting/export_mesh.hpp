@@ -1,27 +1,25 @@
 #pragma once
 
-#include <cstdint>
-#include <variant>
-
-#include "files/output_file.hpp"
+#include "exporting/export_options.hpp"
+#include "levels/welding.hpp"
 #include "reporting/reporter.hpp"
-#include "runtime/terrabake/runtime.hpp"
 
 namespace terrabake {
-
-struct OneLevel {
-  int level = 0;
-};
-
-using Detail = std::variant<OneLevel, runtime::View>;
 
 struct ExportResult {
   std::vector<std::uint64_t> blocks_by_level;
   std::uint64_t vertices = 0;
   std::uint64_t triangles = 0;
+  std::uint64_t bytes = 0;
+  std::uint64_t files = 1;
+  std::filesystem::path output;  ///< The one file, or the one that lists the others.
 };
 
-/// Writes the pack at that detail as one welded mesh in a .glb, and finishes the file.
-ExportResult export_mesh(const runtime::Pack& opened, const Detail& detail, OutputFile& file, Reporter& reporter);
+/// Writes the pack at one level, or as seen from an eye: as one welded mesh, or a file for each block.
+ExportResult export_mesh(const runtime::Pack& opened, const ExportOptions& options, Reporter& reporter);
+
+/// The triangles whose middles lie in the options' region, which holds its low sides but not its high ones. So regions
+/// side by side share none and leave none out.
+WorldMesh in_region(WorldMesh mesh, const VoxelGrid& grid, const ExportOptions& options);
 
 }  // namespace terrabake

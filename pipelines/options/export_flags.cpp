@@ -15,10 +15,17 @@ void add_export_flags(Flags& flags, ExportOptions& options) {
                [&](Text text) { options.lod_distance = to_positive(text); });
   flags.option("--pixel-error", "P", "Or: errors under P pixels at 1080p (default: 4)",
                [&](Text text) { options.pixel_error = to_positive(text); });
+  flags.group("Form");
+  flags.option("--region", "X0,Z0,X1,Z1", "Only this part of the world",
+               [&](Text text) { options.region = to_rectangle(text, "X0,Z0,X1,Z1"); });
+  flags.toggle("--compress", "Quantised glTF in meshoptimizer's codecs", [&] { options.compress = true; });
+  flags.toggle("--split", "A file for each block and a manifest, in a folder named as the output",
+               [&] { options.split = true; });
+  flags.toggle("--collision", "Positions alone", [&] { options.collision = true; });
   flags.group("Heightmaps");
   flags.option("--size", "WxH", "Posts, such as 1025x1025 (default: one for each voxel)",
                [&](Text text) { options.size = to_size(text, kMaxHeightmapSide); });
-  flags.option("--height-range", "LOW,HIGH", "The metres that 0 and 65535 stand for (default: the world's)",
+  flags.option("--height-range", "LOW,HIGH", "The metres that 0 and 65535 stand for (default: the lowest and highest)",
                [&](Text text) { options.height_range = to_height_range(text); });
 }
 

@@ -77,6 +77,8 @@ Entries described(const Description& description, const MaterialLibrary& materia
     for (const auto& [name, value] : json["sources"][i].items())
       entries.emplace_back(fmt::format("source {} {}", i + 1, name), value_text(value));
   }
+  for (std::size_t i = 0; i < materials.materials.size(); ++i)
+    entries.emplace_back(fmt::format("material number {}", i + 1), materials.materials[i].name);
   for (const Material& material : materials.materials) add_material(material, materials, entries);
   for (std::size_t i = 0; i < materials.rules.size(); ++i)
     entries.emplace_back(fmt::format("rule {}", i + 1), rule_text(materials.rules[i], materials));

@@ -128,7 +128,7 @@ void measure_deviation(const Comparison& comparison, ChangeGrid& grid, Differenc
       reporter.advance(1);
     });
   }
-  difference.rms_deviation = moved_area > 0 ? std::sqrt(squares / moved_area) : 0;
+  difference.rms_deviation = moved_area > 0 ? std::min(std::sqrt(squares / moved_area), difference.whole.deviation) : 0;
 }
 
 }  // namespace terrabake

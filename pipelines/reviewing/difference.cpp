@@ -3,6 +3,7 @@
 #include <tbb/parallel_for.h>
 #include <cmath>
 
+#include <fmt/core.h>
 #include "reviewing/comparison.hpp"
 
 namespace terrabake {
@@ -12,7 +13,12 @@ MetrePoint shift_between(const Georeference& a, const Georeference& b, Reporter&
   if (a.crs && b.crs && a.crs != b.crs)
     reporter.warn("the two worlds have different coordinate systems, and are compared as if they had one origin");
   if (!a.crs || a.crs != b.crs) return {};
-  return {b.origin[0] - a.origin[0], 0, a.origin[1] - b.origin[1]};
+  const MetrePoint shift{b.origin[0] - a.origin[0], 0, a.origin[1] - b.origin[1]};
+  if (shift != MetrePoint{})
+    reporter.warn(
+        fmt::format("the origin has moved by X {:g}, Z {:g} m; the worlds are compared by their places on Earth",
+                    shift.x, shift.z));
+  return shift;
 }
 
 /// What to add to B's samples to get A's, if they are the same points.
@@ -42,6 +48,14 @@ void count_blocks(const Terrain& a, const Terrain& b, std::optional<SamplePoint>
     }
   }
   difference.blocks_removed = hashes.size() - difference.blocks_equal - difference.blocks_modified;
+}
+
+/// A block's hash covers its materials' numbers, which mean nothing unless they have the same names.
+bool number_materials_alike(const MaterialLibrary& a, const MaterialLibrary& b) {
+  const auto same = [](const Material& one, const Material& other) { return one.name == other.name; };
+  const auto [in_a, in_b] =
+      std::mismatch(a.materials.begin(), a.materials.end(), b.materials.begin(), b.materials.end(), same);
+  return in_a == a.materials.end() || in_b == b.materials.end();
 }
 
 void find_changed_pieces(std::array<Compared, 2>& sides, std::optional<SamplePoint> offset) {
@@ -91,7 +105,7 @@ Difference compare(const Terrain& a, const Terrain& b, double tolerance, Reporte
   const double voxel_size = std::max(a_grid.voxel_size, b_grid.voxel_size);
   const double least = voxel_size / kLatticeSteps / 16;
   Comparison comparison{{{{&a, {}}, {&b, difference.shift}}}, voxel_size, least, std::max(tolerance, least), false};
-  find_changed_pieces(comparison.sides, offset);
+  find_changed_pieces(comparison.sides, number_materials_alike(a.materials(), b.materials()) ? offset : std::nullopt);
   const std::size_t changed = comparison.sides[0].changed.size() + comparison.sides[1].changed.size();
   if (changed == 0) return difference;
   comparison.is_large = changed > kMostPiecesToMeasureFinely;
@@ -100,6 +114,10 @@ Difference compare(const Terrain& a, const Terrain& b, double tolerance, Reporte
   measure_deviation(comparison, grid, difference, reporter);
   measure_volumes(comparison, grid, difference, reporter);
   difference.regions = grid.regions();
+  // On a slope, a layer is thicker from top to bottom than its surfaces are apart.
+  if (tolerance > 0)
+    std::erase_if(difference.regions,
+                  [](const Change& region) { return region.deviation == 0 && region.repainted == 0; });
   return difference;
 }
 

@@ -14,6 +14,7 @@ struct CutAndFill {
   struct Bin {
     float thickness = 0;  ///< The greatest, in metres: above 0 if it was added, and under 0 if it was removed.
     bool repainted = false;
+    bool unmatched = false;  ///< Only one world has a surface there.
   };
 
   CutAndFill() = default;
@@ -39,7 +40,8 @@ struct Difference {
   std::uint64_t blocks_modified = 0;
   std::uint64_t blocks_equal = 0;
   Change whole;
-  double rms_deviation = 0;  ///< Over the parts of both surfaces that have moved.
+  double rms_deviation = 0;   ///< Over the parts of both surfaces that have moved.
+  double unmatched_area = 0;  ///< Of the map, where only one world has a surface, so that no volume lies between them.
   std::vector<Change> regions;
   std::map<std::pair<std::string, std::string>, double>
       repainted;  ///< Areas, by the names of the old and the new material.

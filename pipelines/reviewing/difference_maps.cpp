@@ -11,6 +11,7 @@ namespace {
 constexpr int kMapPixels = 900;
 constexpr int kLegendRoom = 84;
 constexpr Colour kRepainted{120, 40, 140};
+constexpr Colour kUnmatched{40, 40, 40};
 
 MapArea area_of(const Terrain& a, const Terrain& b, const Difference& difference) {
   MetreBox world = a.description().bounds;
@@ -48,10 +49,13 @@ void draw_legend(Picture& page, double most) {
   }
   write_text(page, at - glm::ivec2(0, 22), "removed");
   write_text(page, at + glm::ivec2(kWidth - text_width("added"), -22), "added");
-  const glm::ivec2 swatch = at + glm::ivec2(kWidth + 56, 0);
-  for (int i = 0; i < 30 * 20; ++i)
-    page.at(swatch.x + i % 30, swatch.y + i / 30) = is_hatched(i % 30, i / 30) ? kRepainted : kPaper;
-  write_text(page, swatch + glm::ivec2(38, 3), "repainted");
+  const auto add_swatch = [&](glm::ivec2 corner, const std::string& name, Colour colour, int slant) {
+    for (int i = 0; i < 30 * 20; ++i)
+      page.at(corner.x + i % 30, corner.y + i / 30) = is_hatched(i % 30, slant * (i / 30)) ? colour : kPaper;
+    write_text(page, corner + glm::ivec2(38, 3), name);
+  };
+  add_swatch(at + glm::ivec2(kWidth + 56, -14), "repainted", kRepainted, 1);
+  add_swatch(at + glm::ivec2(kWidth + 56, 16), "in one only", kUnmatched, 5);
 }
 
 void mark_region(Picture& map, const MapArea& area, const MetreBox& bounds, std::size_t number) {
@@ -87,7 +91,7 @@ Picture DifferenceMaps::cut_and_fill() const {
   const CutAndFill& changes = difference_->map;
   double most = 0;
   for (const CutAndFill::Bin& bin : changes.bins) most = std::max<double>(most, std::abs(bin.thickness));
-  most = round_number_above(most > 0 ? most : 1);
+  most = round_number_above(std::max(most, after_->voxel_size() / 32));
   Picture map = relief_after({.is_grey = true});
   for (int y = 0; y < map.height; ++y) {
     for (int x = 0; x < map.width; ++x) {
@@ -96,6 +100,7 @@ Picture DifferenceMaps::cut_and_fill() const {
       const CutAndFill::Bin bin = found ? changes.bins[*found] : CutAndFill::Bin{};
       if (bin.thickness != 0)
         map.at(x, y) = to_srgb(scale_colour(bin.thickness / most) * (0.78F + 0.5F * to_linear(map.at(x, y)).x));
+      if (bin.unmatched && is_hatched(x, 5 * y)) map.at(x, y) = kUnmatched;
       if (bin.repainted && is_hatched(x, y)) map.at(x, y) = kRepainted;
     }
   }

@@ -24,7 +24,14 @@ void attempt(const std::filesystem::path& path, Verdict& verdict, const Work& wo
 }
 
 void verify_sections(const ContainerReader& container) {
-  for (const Section& section : container.sections()) static_cast<void>(container.read(section));
+  for (const Section& section : container.sections()) {
+    try {
+      static_cast<void>(container.read(section));
+    } catch (const Error& error) {
+      throw Error(fmt::format("section {} {}", excerpt({section.tag.data(), section.tag.size()}),
+                              cause_of(error, container.file().path())));
+    }
+  }
   for (const StoredPicture& picture : read_materials(container).pictures) {
     if (!picture.file.empty()) static_cast<void>(read_picture(picture.file));
   }
@@ -66,7 +73,10 @@ void verify_pack(const InputFile& file, const Budgets& budgets, Verdict& verdict
   if (const std::uint64_t triangles = pack.level_totals()[0].triangles;
       triangles > budgets.max_triangles.value_or(triangles))
     verdict.add({fmt::format("is over budget: level 0 has {} triangles, and --max-triangles is {}", triangles,
-                             budgets.max_triangles.value_or(0))});
+                             budgets.max_triangles.value_or(0)),
+                 {},
+                 {},
+                 true});
 }
 
 }  // namespace
@@ -92,12 +102,17 @@ Verdict verify(const std::filesystem::path& path, const Budgets& budgets, Report
   if (kind == FileKind::kVolume && budgets.max_triangles)
     throw FileError(path, "is a volume, which has no triangles for --max-triangles to count");
   attempt(path, verdict, [&] {
+    if (as_text(file.head(19)) == "version https://git")
+      throw Error("is a Git LFS pointer; `git lfs pull` fetches the file");
     require_intact(kind.has_value(), "it does not start as a volume or a pack does");
     kind == FileKind::kPack ? verify_pack(file, budgets, verdict, reporter) : verify_volume(file, verdict, reporter);
   });
   if (file.size() > budgets.max_bytes.value_or(file.size()))
     verdict.add({fmt::format("is over budget: it has {} bytes, and --max-bytes is {}", file.size(),
-                             budgets.max_bytes.value_or(0))});
+                             budgets.max_bytes.value_or(0)),
+                 {},
+                 {},
+                 true});
   return verdict;
 }
 

@@ -13,6 +13,7 @@ struct Fault {
   std::string what;
   std::optional<NodeKey> block;
   std::optional<MetrePoint> place;
+  bool is_budget = false;  ///< The file is sound in this, but too large.
 };
 
 struct Budgets {

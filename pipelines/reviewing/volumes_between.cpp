@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include <numeric>
 #include "geometry/columns.hpp"
 #include "geometry/vectors.hpp"
 #include "reviewing/comparison.hpp"
@@ -24,13 +23,16 @@ struct Step {
   int column;
   double y;
   int change;
+  bool is_new;
 };
 
 struct Swept {
   ChangeGrid grid;
   double added = 0;
   double removed = 0;
+  double unmatched_area = 0;
   std::vector<std::pair<std::size_t, float>> thicknesses;  ///< By bin of the map.
+  std::vector<std::size_t> unmatched_bins;
 };
 
 std::vector<Tile> tiles_of(const Comparison& comparison) {
@@ -73,7 +75,7 @@ std::vector<Step> steps_in(const Comparison& comparison, const Tile& tile) {
       const auto corner = [&](int i) { return points[mesh.indices[first + i]] + vector_of(world.shift); };
       for_each_crossing({corner(0), corner(1), corner(2)}, tile.columns, 0, [&](const ColumnCrossing& crossing) {
         steps.push_back({crossing.column.y * tile.columns.count.x + crossing.column.x, crossing.y,
-                         crossing.faces_up == is_new ? 1 : -1});
+                         crossing.faces_up == is_new ? 1 : -1, is_new});
       });
     }
   }
@@ -85,8 +87,14 @@ std::vector<Step> steps_in(const Comparison& comparison, const Tile& tile) {
 
 void sweep_column(const Comparison& comparison, std::span<const Step> steps, glm::dvec2 place, double area,
                   const CutAndFill& map, Swept& swept) {
-  if (std::accumulate(steps.begin(), steps.end(), 0, [](int sum, const Step& step) { return sum + step.change; }) != 0)
+  const std::optional<std::size_t> bin = map.bin_at(place.x, place.y);
+  // Open ground has no underside, so whatever is under the last step is left out.
+  if (steps.size() % 2 == 1 &&
+      std::all_of(steps.begin(), steps.end(), [&](const Step& step) { return step.is_new == steps[0].is_new; })) {
+    swept.unmatched_area += area;
+    if (bin) swept.unmatched_bins.push_back(*bin);
     return;
+  }
   std::array<double, 2> gone_and_come{};
   int inside = 0;
   for (std::size_t i = 0; i + 1 < steps.size(); ++i) {
@@ -105,8 +113,7 @@ void sweep_column(const Comparison& comparison, std::span<const Step> steps, glm
   const auto [gone, come] = gone_and_come;
   swept.added += come * area;
   swept.removed += gone * area;
-  if (const std::optional<std::size_t> bin = map.bin_at(place.x, place.y);
-      bin && std::max(gone, come) > comparison.tolerance)
+  if (bin && std::max(gone, come) > comparison.tolerance)
     swept.thicknesses.emplace_back(*bin, come > gone ? come : -gone);
 }
 
@@ -134,6 +141,8 @@ void measure_volumes(const Comparison& comparison, ChangeGrid& grid, Difference&
       [&](std::size_t, const Swept& swept) {
         grid.include(swept.grid);
         difference.whole.added += swept.added;
+        difference.unmatched_area += swept.unmatched_area;
+        for (const std::size_t bin : swept.unmatched_bins) difference.map.bins[bin].unmatched = true;
         difference.whole.removed += swept.removed;
         for (const auto& [bin, thickness] : swept.thicknesses) {
           float& greatest = difference.map.bins[bin].thickness;

@@ -133,7 +133,7 @@ def test_a_terminal_gets_a_bar_that_is_then_cleared():
         (["bake", SAMPLE, "-o", "x.tbp"], "not a terrabake volume"),
         (["bake", "w.tbp", "-o", "x.tbp"], "is a pack, not a volume"),
         (["export", "w.tbv", "-o", "x.glb"], "terrabake bake"),
-        (["export", "w.tbp", "-o", "x.fbx"], ".glb or .vdb"),
+        (["export", "w.tbp", "-o", "x.fbx"], "end its name with .glb, "),
         (["export", "w.tbp", "-o", "x.glb", "--lod", "9"], "its levels are 0 to 3"),
         (["export", "w.tbp", "-o", "x.glb", "--eye", "1,2"], "X,Y,Z"),
         (["export", "w.tbp", "-o", "x.glb", "--eye", "1,2,3", "--lod", "1"], "exclude each other"),

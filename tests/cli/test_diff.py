@@ -8,6 +8,7 @@ from urllib.parse import unquote
 
 import numpy as np
 import pytest
+from browser import chromium
 from tool import DATA, PROGRAM, ROOT, gdal_reading, needs_shared, pixels_of, refused, run, save, terrabake
 
 SOURCE = "world.depth = 3000\n[[source]]\npath = 'ground.tif'\n"
@@ -82,11 +83,26 @@ def test_exit_status_tells_same_from_changed_from_unreadable(kind):
     same = diff(a, a, "--image", "same.png", status=0)
     assert same["identical"] and (same["changed_blocks"], same["max_deviation"], same["regions"]) == (0, 0, [])
     recoloured = diff(a, made(f"b.{kind}", "[[material]]\nname = 'snow'\ncolor = '#ff0000'"))
-    assert recoloured["changed_blocks"] == 0 and "#ff0000" in [one["after"] for one in recoloured["settings"]]
+    assert recoloured["changed_blocks"] == 0 and "#ff0000" in [one["after"] for one in recoloured["setting_changes"]]
     Path("cut").write_bytes(Path(a).read_bytes()[:-9])
     refused("diff", a, "cut", naming="cut", saying="cut short")
     refused("diff", a, "gone", naming="gone", saying="cannot be opened")
     refused("diff", made("x.tbp"), made("x.tbv"), saying="two packs or two volumes")
+
+
+def test_materials_that_swap_their_numbers_are_told_apart():
+    tables = ["[[material]]\nname = 'mud'\n", "[[material]]\nname = 'lava'\n"]
+    a = made("a.tbp", tables[0] + tables[1] + ball("paint", (3000, 3000), 500, "material = 'mud'"))
+    b = made("b.tbp", tables[1] + tables[0] + ball("paint", (3000, 3000), 500, "material = 'lava'"))
+    assert [(one["from"], one["to"]) for one in diff(a, b)["repainted"]] == [("mud", "lava")]
+
+
+def test_open_ground_has_a_volume_where_both_worlds_have_it_and_else_an_area(terrain):
+    save("high.tif", terrain + 20)
+    report = diff(made("a.tbp"), made("b.tbp", SOURCE.replace("ground", "high"), "--closed"))
+    assert report["volume_added"] == pytest.approx(20 * 9750 * 7200, rel=0.01)
+    report = diff("a.tbp", made("b.tbp", ball("hole", (4000, 4000), 1500)))
+    assert report["volume_removed"] == 0 and report["area_unmatched"] == pytest.approx(np.pi * 1500**2, rel=0.08)
 
 
 def test_regions_come_largest_first_with_paint_measured_by_area():
@@ -141,9 +157,8 @@ def test_the_page_shows_in_a_browser_and_names_stay_text():
           text: page.body.innerText, title: page.title, scripts: page.scripts.length,
           widths: [...page.images].map(image => image.naturalWidth)}))"></iframe>"""
     )
-    browser = ["chromium", "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking"]
-    browser += ["--allow-file-access-from-files", f"--user-data-dir={Path('profile').resolve()}", "--dump-dom"]
-    dom = subprocess.run([*browser, Path("probe.html").resolve().as_uri()], capture_output=True, text=True, timeout=90)
+    browser = chromium("--allow-file-access-from-files", "--dump-dom", Path("probe.html").resolve().as_uri())
+    dom = subprocess.run(browser, capture_output=True, text=True, timeout=90)
     page = json.loads(unquote(re.search("<body>(.*)</body>", dom.stdout)[1]))
     assert name in page["text"] and page["scripts"] == 0 and page["title"] == "a.tbp and b<i>.tbp differ"
     assert len(page["widths"]) == 3 and min(page["widths"]) > 700

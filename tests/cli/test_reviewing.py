@@ -165,6 +165,8 @@ def test_a_heightmap_gives_the_dem_back(terrain, flags):
     low, high = terrabake("export", "w.tbp", "-o", "top.png")["height_range"]
     codes = gdal.Open("top.png").ReadAsArray()
     assert_heights(low + codes / 65535 * (high - low), terrain, within=0.32)
+    assert (codes.min(), codes.max()) == (0, 65535)
+    assert "cuts off" in terrabake("export", "w.tbp", "-o", "top.r16", "--height-range", "400,500")["warnings"][0]
     terrabake("export", "w.tbp", "-o", "top.r16")
     assert Path("top.r16").read_bytes() == codes.astype("<u2").tobytes()
     terrabake("export", "w.tbp", "-o", "top.png", "--size", "261x193", "--height-range", "0,6553.5")
@@ -179,4 +181,4 @@ def test_a_heightmap_keeps_voids_and_a_system_that_has_no_code(terrain):
     expected.SetFromUserInput(crs)
     assert 0 < voids == np.isnan(gdal_reading("top.tif")[0]).sum()
     assert gdal.Open("top.tif").GetSpatialRef().ExportToProj4() == expected.ExportToProj4()
-    assert "have no ground" in terrabake("export", "w.tbp", "-o", "top.png")["warnings"][0]
+    assert "no ground at" in terrabake("export", "w.tbp", "-o", "top.png")["warnings"][0]

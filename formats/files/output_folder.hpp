@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+namespace terrabake {
+
+/// A folder of files that are named for blocks, as in "0-12-1-40.glb". They are written apart, and moved in only when
+/// all are whole.
+class OutputFolder {
+ public:
+  explicit OutputFolder(std::filesystem::path path);
+  OutputFolder(const OutputFolder&) = delete;
+  OutputFolder(OutputFolder&&) = delete;
+  OutputFolder& operator=(const OutputFolder&) = delete;
+  OutputFolder& operator=(OutputFolder&&) = delete;
+  ~OutputFolder();
+
+  /// Where to write a file meanwhile.
+  [[nodiscard]] std::filesystem::path staged(const std::string& name) const { return staging_ / name; }
+  /// Also deletes the files that an earlier export left: those with such a name and this `extension`, and no others.
+  /// Returns the bytes of the new ones.
+  std::uint64_t commit(const std::string& extension);
+
+ private:
+  std::filesystem::path path_;
+  std::filesystem::path staging_;
+};
+
+}  // namespace terrabake

@@ -1,0 +1,119 @@
+#include "gltf/gltf_streams.hpp"
+
+#include <meshoptimizer.h>
+#include <tiny_gltf.h>
+#include <bit>
+
+#include "geometry/vectors.hpp"
+#include "pack/block_codec.hpp"
+
+namespace terrabake {
+namespace {
+
+/// `value_of(i)` gives each element.
+template <class ValueOf>
+GltfStream stream_of(std::string attribute, int component_type, int components, std::size_t count,
+                     const ValueOf& value_of) {
+  using Value = decltype(value_of(0));
+  const bool normalized =
+      component_type == TINYGLTF_COMPONENT_TYPE_BYTE || component_type == TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE;
+  GltfStream stream{std::move(attribute),        component_type, components, normalized, sizeof(Value), count,
+                    Bytes(count * sizeof(Value))};
+  for (std::size_t i = 0; i < count; ++i) {
+    const Value value = value_of(i);
+    std::memcpy(&stream.bytes[i * sizeof(Value)], &value, sizeof(Value));
+  }
+  return stream;
+}
+
+/// Returns `stored`.
+glm::dvec3 noted(glm::dvec3 stored, GltfStreams& all) {
+  all.least = glm::min(all.least, stored);
+  all.greatest = glm::max(all.greatest, stored);
+  return stored;
+}
+
+GltfStream plain_positions(const MeshOutput& output, GltfStreams& all) {
+  // A world that is far away is stored around its own corner, and its node moves it back.
+  if (output.is_far()) all.translation = glm::round(vector_of(output.world->bounds.clamp({})));
+  const VoxelGrid grid{output.world->grid.origin - metres_of(all.translation), output.world->grid.voxel_size};
+  return stream_of("POSITION", TINYGLTF_COMPONENT_TYPE_FLOAT, 3, output.mesh->positions.size(), [&](std::size_t i) {
+    return glm::vec3(noted(glm::vec3(vector_of(grid.metres(output.mesh->positions[i]))), all));
+  });
+}
+
+GltfStream whole_positions(const MeshOutput& output, GltfStreams& all) {
+  const VoxelGrid& grid = output.world->grid;
+  all.scale = grid.voxel_size / kLatticeSteps;
+  const MetreBox bounds = output.world->bounds.grown(2 * grid.voxel_size);
+  const glm::dvec3 extent = vector_of(bounds.max - bounds.min) / all.scale;
+  const double longest = std::max({extent.x, extent.y, extent.z});
+  const bool is_small = longest < std::numeric_limits<std::uint16_t>::max();
+  const glm::dvec3 zero =
+      glm::round(((is_small ? vector_of(bounds.min) : middle_of(bounds)) - vector_of(grid.origin)) / all.scale);
+  all.translation = vector_of(grid.origin) + zero * all.scale;
+  const auto steps = [&](std::size_t i) {
+    const WorldPoint point = output.mesh->positions[i];
+    return glm::dvec3(point.x, point.y, point.z) - zero;
+  };
+  const std::size_t count = output.mesh->positions.size();
+  if (is_small) {
+    return stream_of("POSITION", TINYGLTF_COMPONENT_TYPE_UNSIGNED_SHORT, 3, count, [&](std::size_t i) {
+      return glm::vec<4, std::uint16_t>(glm::dvec4(noted(glm::clamp(steps(i), 0.0, 65535.0), all), 0));
+    });
+  }
+  // Floats, as 24 bits times a power of two. That is 1 unless the world is over 65,000 voxels wide.
+  const auto exponent = static_cast<int>(std::bit_width(static_cast<std::uint64_t>(longest) >> 24U));
+  const double unit = std::ldexp(1.0, exponent);
+  GltfStream stream = stream_of("POSITION", TINYGLTF_COMPONENT_TYPE_FLOAT, 3, count, [&](std::size_t i) {
+    return (glm::ivec3(noted(glm::round(steps(i) / unit) * unit, all) / unit) & 0xFFFFFF) | exponent << 24;
+  });
+  stream.filter = "EXPONENTIAL";
+  return stream;
+}
+
+GltfStream normals_of(const WorldMesh& mesh, bool compressed) {
+  const auto unit = [&](std::size_t i) { return glm::vec3(unit_vector(mesh.normals[i])); };
+  if (!compressed) return stream_of("NORMAL", TINYGLTF_COMPONENT_TYPE_FLOAT, 3, mesh.normals.size(), unit);
+  GltfStream stream = stream_of("NORMAL", TINYGLTF_COMPONENT_TYPE_BYTE, 3, mesh.normals.size(), [&](std::size_t i) {
+    std::array<std::int8_t, 4> code{};
+    meshopt_encodeFilterOct(code.data(), 1, code.size(), 8, &glm::vec4(unit(i), 0)[0]);
+    return code;
+  });
+  stream.filter = "OCTAHEDRAL";
+  return stream;
+}
+
+}  // namespace
+
+GltfStreams::GltfStreams(const MeshOutput& output, bool compressed)
+    : least(std::numeric_limits<double>::max()), greatest(-least) {
+  const WorldMesh& mesh = *output.mesh;
+  streams.push_back(compressed ? whole_positions(output, *this) : plain_positions(output, *this));
+  if (output.materials != nullptr) {
+    streams.push_back(normals_of(mesh, compressed));
+    streams.push_back(
+        stream_of("COLOR_0", TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE, 4, mesh.paint.size(), [&](std::size_t i) {
+          return glm::vec<4, std::uint8_t>(glm::vec4(output.linear_colour(i), 1) * 255.F + 0.5F);
+        }));
+  }
+  streams.push_back(stream_of("", TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT, 1, mesh.indices.size(),
+                              [&](std::size_t i) { return mesh.indices[i]; }));
+}
+
+Bytes meshopt_encoded(const GltfStream& stream, std::size_t vertices) {
+  fix_meshopt_versions();
+  if (!stream.attribute.empty()) {
+    Bytes encoded(meshopt_encodeVertexBufferBound(stream.count, stream.stride));
+    encoded.resize(
+        meshopt_encodeVertexBuffer(encoded.data(), encoded.size(), stream.bytes.data(), stream.count, stream.stride));
+    return encoded;
+  }
+  std::vector<std::uint32_t> indices(stream.count);
+  std::memcpy(indices.data(), stream.bytes.data(), stream.bytes.size());
+  Bytes encoded(meshopt_encodeIndexBufferBound(indices.size(), vertices));
+  encoded.resize(meshopt_encodeIndexBuffer(encoded.data(), encoded.size(), indices.data(), indices.size()));
+  return encoded;
+}
+
+}  // namespace terrabake

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "container/description.hpp"
+#include "files/output_file.hpp"
+#include "levels/welding.hpp"
+#include "materials/material.hpp"
+
+namespace terrabake {
+
+/// A mesh to be written, in metres and in glTF's frame.
+struct MeshOutput {
+  const WorldMesh* mesh;
+  const Description* world;
+  const MaterialLibrary* materials;  ///< For its colours. With none, it has positions alone.
+
+  [[nodiscard]] MetrePoint position(std::size_t vertex) const { return world->grid.metres(mesh->positions[vertex]); }
+  [[nodiscard]] glm::vec3 linear_colour(std::size_t vertex) const {
+    return plain_colour(*materials, mesh->paint[vertex], mesh->normals[vertex]);
+  }
+  /// Whether the world lies much farther off than it is large, where 32-bit floats are coarse.
+  [[nodiscard]] bool is_far() const;
+};
+
+/// With sRGB colours after the positions, as MeshLab and Blender read them.
+void write_obj(const MeshOutput& output, OutputFile& file);
+/// These two are binary.
+void write_stl(const MeshOutput& output, OutputFile& file);
+void write_ply(const MeshOutput& output, OutputFile& file);
+
+}  // namespace terrabake

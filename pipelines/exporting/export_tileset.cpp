@@ -1,0 +1,172 @@
+#include "exporting/export_tileset.hpp"
+
+#include <fmt/core.h>
+#include <glm/gtc/type_ptr.hpp>
+
+#include "container/description_json.hpp"
+#include "container/material_sections.hpp"
+#include "exporting/globe.hpp"
+#include "files/output_folder.hpp"
+#include "gltf/gltf_writer.hpp"
+#include "levels/side_walls.hpp"
+#include "runtime/pack_content.hpp"
+#include "scheduling/in_order.hpp"
+
+namespace terrabake {
+namespace {
+
+/// A tile's level, X and Z.
+using StackKey = std::array<int, 3>;
+
+struct Stack {
+  BlockTree::Numbers blocks;
+  double error = 0;
+  MetreBox bounds;  ///< Of what it and the tiles below it draw.
+  std::uint64_t vertices = 0;
+  std::uint64_t triangles = 0;
+};
+
+std::string file_of(const StackKey& key) { return fmt::format("{}-{}-{}.glb", key[0], key[1], key[2]); }
+
+/// 3D Tiles has Z up.
+Json volume_of(const MetreBox& bounds) {
+  const glm::dvec3 middle = middle_of(bounds);
+  const glm::dvec3 half = glm::max(vector_of(bounds.max - bounds.min) / 2.0, diagonal_of(bounds) * 1e-4) * (1 + 1e-5);
+  return {{"box", {middle.x, -middle.z, middle.y, half.x, 0, 0, 0, half.z, 0, 0, 0, half.y}}};
+}
+
+class TilesetExport {
+ public:
+  TilesetExport(const runtime::Pack& opened, const ExportOptions& options)
+      : pack_(&opened.content().file),
+        options_(&options),
+        materials_(read_materials(pack_->container(), WithPictures::kNo)) {
+    const std::vector<BlockNode>& nodes = opened.content().tree.blocks();
+    for (std::size_t number = 0; number < nodes.size(); ++number) {
+      const auto& [key, bounds, error] = nodes[number];
+      if (!bounds.meets(options.kept())) continue;
+      Stack& stack = stacks_[{key.level, key.at.x, key.at.z}];
+      stack.blocks.push_back(number);
+      stack.error = std::max(stack.error, error);
+      lowest_ = std::min(lowest_, to_world(pack_->tree().corner(key), pack_->blocks()[number].bounds.min).y);
+    }
+    if (const std::optional<std::string>& crs = pack_->description().georeference.crs)
+      globe_.emplace(pack_->description(), *crs);
+  }
+
+  ExportResult write(Reporter& reporter) {
+    OutputFile file(options_->output);
+    OutputFolder folder(options_->output.parent_path() / kFolder);
+    ExportResult result{.blocks_by_level = std::vector<std::uint64_t>(pack_->level_count()),
+                        .output = options_->output};
+    std::vector<std::pair<const StackKey, Stack>*> all;
+    all.reserve(stacks_.size());
+    for (auto& stack : stacks_) all.push_back(&stack);
+    reporter.begin("exporting", all.size());
+    const auto write_one = [&](std::size_t i) { return write_tile(all[i]->first, all[i]->second, folder); };
+    produce_in_order(all.size(), write_one, [&](std::size_t i, bool is_written) {
+      const auto& [key, stack] = *all[i];
+      result.blocks_by_level[key[0]] += stack.blocks.size();
+      result.vertices += stack.vertices;
+      result.triangles += stack.triangles;
+      result.files += is_written ? 1 : 0;
+      reporter.advance(1);
+    });
+    if (result.triangles == 0)
+      throw Error(options_->region ? "has no triangle in that --region" : "has no surface at all");
+    file.write(bytes_of(to_text(tileset()) + "\n"));
+    result.bytes = folder.commit(".glb") + file.size();
+    file.commit();
+    return result;
+  }
+
+ private:
+  static constexpr std::string_view kFolder = "tiles";
+
+  [[nodiscard]] const Description& frame() const { return globe_ ? globe_->description() : pack_->description(); }
+
+  [[nodiscard]] WorldMesh mesh_of(const StackKey& key, const Stack& stack) const {
+    Welder welder;
+    std::array<Contour, kFaceCount> contours;
+    for (const std::size_t number : stack.blocks) {
+      const BlockEntry& entry = pack_->blocks()[number];
+      const BlockMesh block = pack_->read_block(entry);
+      welder.add(block, pack_->placement(entry, {}));
+      const Seams seams(block, key[0], pack_->tree().corner(entry.key), entry.open);
+      for (int face = 0; face < kFaceCount; ++face)
+        contours[face].insert(contours[face].end(), seams.body[face].begin(), seams.body[face].end());
+    }
+    WorldMesh mesh = std::move(welder).finish();
+    for (const int face : {0, 1, 4, 5}) {
+      StackKey beside = key;
+      beside[face_axis(face) == 0 ? 1 : 2] += is_high_face(face) ? 1 : -1;
+      if (stacks_.contains(beside)) add_side_wall(contours[face], face, lowest_, mesh);
+    }
+    return in_region(std::move(mesh), pack_->description().grid, *options_);
+  }
+
+  bool write_tile(const StackKey& key, Stack& stack, const OutputFolder& folder) const {
+    WorldMesh mesh = mesh_of(key, stack);
+    if (mesh.indices.empty()) return false;
+    if (globe_) globe_->bend(mesh);
+    for (const WorldPoint position : mesh.positions) stack.bounds.include(frame().grid.metres(position));
+    stack.vertices = mesh.positions.size();
+    stack.triangles = mesh.indices.size() / 3;
+    OutputFile file(folder.staged(file_of(key)));
+    write_glb({&mesh, &frame(), &materials_}, options_->compress, file);
+    file.commit();
+    return true;
+  }
+
+  /// Adds a tile to `parent`'s children, and its bounds to `bounds`, unless it and all below it are empty.
+  void add_tile(const StackKey& key, Json& parent, MetreBox& bounds) const {
+    const auto found = stacks_.find(key);
+    if (found == stacks_.end()) return;
+    const Stack& stack = found->second;
+    Json tile = Json::object();
+    MetreBox own = stack.bounds;
+    for (int child = 0; child < 4; ++child)
+      add_tile({key[0] - 1, 2 * key[1] + child % 2, 2 * key[2] + child / 2}, tile, own);
+    if (own.empty()) return;
+    if (stack.triangles > 0) tile["content"] = {{"uri", fmt::format("{}/{}", kFolder, file_of(key))}};
+    tile.update({{"boundingVolume", volume_of(own)}, {"geometricError", stack.error}});
+    parent["children"].push_back(std::move(tile));
+    bounds.include(own);
+  }
+
+  [[nodiscard]] Json tileset() const {
+    Json root = Json::object();
+    MetreBox bounds;
+    double error = 0;
+    for (const auto& [key, stack] : stacks_) {
+      if (key[0] == pack_->level_count() - 1) add_tile(key, root, bounds);
+      error = std::max(error, stack.error);
+    }
+    error = std::max(error, diagonal_of(bounds));
+    root.update({{"boundingVolume", volume_of(bounds)}, {"geometricError", error}, {"refine", "REPLACE"}});
+    if (globe_) {
+      const glm::dmat4 transform = globe_->transform();
+      root["transform"] = std::vector(glm::value_ptr(transform), glm::value_ptr(transform) + 16);
+    }
+    return {
+        {"asset", {{"version", "1.1"}, {"extras", {{"georeference", to_json(pack_->description())["georeference"]}}}}},
+        {"geometricError", error},
+        {"root", std::move(root)}};
+  }
+
+  const PackFile* pack_;
+  const ExportOptions* options_;
+  MaterialLibrary materials_;
+  std::map<StackKey, Stack> stacks_;
+  std::int64_t lowest_ = std::numeric_limits<std::int64_t>::max();
+  std::optional<Globe> globe_;
+};
+
+}  // namespace
+
+ExportResult export_tileset(const runtime::Pack& opened, const ExportOptions& options, Reporter& reporter) {
+  return blaming(opened.content().file.container().file().path(),
+                 [&] { return TilesetExport(opened, options).write(reporter); });
+}
+
+}  // namespace terrabake

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "exporting/export_mesh.hpp"
+
+namespace terrabake {
+
+/// Writes every level as 3D Tiles 1.1. A tile is a stack of blocks, so that tiles meet only at their sides, which walls
+/// close.
+ExportResult export_tileset(const runtime::Pack& opened, const ExportOptions& options, Reporter& reporter);
+
+}  // namespace terrabake
