@@ -16,7 +16,9 @@ add_compile_options(
   -Wno-missing-field-initializers
   # A fused multiply-add rounds differently, and only some instruction sets have one.
   -ffp-contract=off
-  -fno-math-errno)
+  -fno-math-errno
+  # So that the runtime library and the modules can drop what they do not call.
+  -ffunction-sections -fdata-sections)
 add_link_options(-Wl,--as-needed)
 
 if(TERRABAKE_FUZZ)

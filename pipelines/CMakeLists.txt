@@ -8,9 +8,12 @@ terrabake_layer(terrabake_pipelines runtime)
 target_sources(terrabake_pipelines PRIVATE $<TARGET_OBJECTS:terrabake_runtime_code>)
 target_link_libraries(terrabake_pipelines PUBLIC terrabake_formats)
 
-# The installed library. The linker takes from the layers below only what it calls, so it needs few of their libraries.
+# The installed library. It gets the layers below as bare archives, without their libraries, and the linker drops all
+# that it does not call. A call into TBB or another library that is not named here fails to link.
 add_library(terrabake_runtime SHARED $<TARGET_OBJECTS:terrabake_runtime_code>)
-target_link_libraries(terrabake_runtime PRIVATE terrabake_formats)
+target_link_libraries(terrabake_runtime PRIVATE
+  $<TARGET_FILE:terrabake_formats> $<TARGET_FILE:terrabake_lib> fmt::fmt meshoptimizer::meshoptimizer PkgConfig::zstd)
+add_dependencies(terrabake_runtime terrabake_formats terrabake_lib)
 target_link_options(terrabake_runtime PRIVATE -Wl,--no-undefined,--gc-sections,--exclude-libs,ALL)
 target_compile_features(terrabake_runtime INTERFACE cxx_std_17)
 target_sources(terrabake_runtime INTERFACE FILE_SET HEADERS BASE_DIRS runtime FILES runtime/terrabake/runtime.hpp)
