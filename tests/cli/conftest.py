@@ -7,6 +7,8 @@ pytest.register_assert_rewrite("tool")
 @pytest.fixture(autouse=True)
 def in_own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    # The same renderer on every machine, with or without a graphics card.
+    monkeypatch.setenv("LIBGL_ALWAYS_SOFTWARE", "1")
 
 
 @pytest.fixture(scope="session")
