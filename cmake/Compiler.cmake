@@ -19,6 +19,8 @@ add_compile_options(
   -fno-math-errno
   # So that the runtime library and the modules can drop what they do not call.
   -ffunction-sections -fdata-sections)
+# libstdc++ 12's stable_sort calls a function that it has deprecated itself, which Clang holds against us.
+add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-error=deprecated-declarations>)
 add_link_options(-Wl,--as-needed)
 
 if(TERRABAKE_FUZZ)
