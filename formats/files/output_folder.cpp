@@ -30,7 +30,7 @@ OutputFolder::~OutputFolder() {
   std::filesystem::remove_all(staging_, ignored);
 }
 
-std::uint64_t OutputFolder::commit(const std::string& extension) {
+std::uint64_t OutputFolder::commit(const std::set<std::string>& extensions) {
   namespace fs = std::filesystem;
   try {
     std::set<fs::path> names;
@@ -41,7 +41,8 @@ std::uint64_t OutputFolder::commit(const std::string& extension) {
     }
     for (const fs::path& name : names) fs::rename(staging_ / name, path_ / name);
     for (const fs::directory_entry& file : fs::directory_iterator(path_)) {
-      if (file.path().extension() == extension && is_named_for_a_block(file) && !names.contains(file.path().filename()))
+      if (extensions.contains(file.path().extension().string()) && is_named_for_a_block(file) &&
+          !names.contains(file.path().filename()))
         fs::remove(file);
     }
     return bytes;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <set>
 #include <string>
 
 namespace terrabake {
@@ -18,9 +19,9 @@ class OutputFolder {
 
   /// Where to write a file meanwhile.
   [[nodiscard]] std::filesystem::path staged(const std::string& name) const { return staging_ / name; }
-  /// Also deletes the files that an earlier export left: those with such a name and this `extension`, and no others.
-  /// Returns the bytes of the new ones.
-  std::uint64_t commit(const std::string& extension);
+  /// Also deletes the files that an earlier export left: those with such a name and one of these `extensions`, and no
+  /// others. Returns the bytes of the new ones.
+  std::uint64_t commit(const std::set<std::string>& extensions);
 
  private:
   std::filesystem::path path_;

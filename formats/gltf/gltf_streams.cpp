@@ -72,12 +72,16 @@ GltfStream whole_positions(const MeshOutput& output, GltfStreams& all) {
   return stream;
 }
 
-GltfStream normals_of(const WorldMesh& mesh, bool compressed) {
-  const auto unit = [&](std::size_t i) { return glm::vec3(unit_vector(mesh.normals[i])); };
-  if (!compressed) return stream_of("NORMAL", TINYGLTF_COMPONENT_TYPE_FLOAT, 3, mesh.normals.size(), unit);
-  GltfStream stream = stream_of("NORMAL", TINYGLTF_COMPONENT_TYPE_BYTE, 3, mesh.normals.size(), [&](std::size_t i) {
+/// Normals, or tangents with their fourth component.
+template <int Components, class UnitOf>
+GltfStream directions_of(const char* attribute, std::size_t count, bool compressed, const UnitOf& unit_of) {
+  if (!compressed) {
+    return stream_of(attribute, TINYGLTF_COMPONENT_TYPE_FLOAT, Components, count,
+                     [&](std::size_t i) { return glm::vec<Components, float>(glm::vec4(unit_of(i), 1)); });
+  }
+  GltfStream stream = stream_of(attribute, TINYGLTF_COMPONENT_TYPE_BYTE, Components, count, [&](std::size_t i) {
     std::array<std::int8_t, 4> code{};
-    meshopt_encodeFilterOct(code.data(), 1, code.size(), 8, &glm::vec4(unit(i), 0)[0]);
+    meshopt_encodeFilterOct(code.data(), 1, code.size(), 8, &glm::vec4(unit_of(i), Components - 3)[0]);
     return code;
   });
   stream.filter = "OCTAHEDRAL";
@@ -89,9 +93,19 @@ GltfStream normals_of(const WorldMesh& mesh, bool compressed) {
 GltfStreams::GltfStreams(const MeshOutput& output, bool compressed)
     : least(std::numeric_limits<double>::max()), greatest(-least) {
   const WorldMesh& mesh = *output.mesh;
+  const std::size_t count = mesh.positions.size();
   streams.push_back(compressed ? whole_positions(output, *this) : plain_positions(output, *this));
   if (output.materials != nullptr) {
-    streams.push_back(normals_of(mesh, compressed));
+    streams.push_back(
+        directions_of<3>("NORMAL", count, compressed, [&](std::size_t i) { return unit_vector(mesh.normals[i]); }));
+  }
+  if (output.textures != nullptr) {
+    const Atlas& atlas = output.textures->atlas;
+    streams.push_back(directions_of<4>("TANGENT", count, compressed, [&](std::size_t i) { return atlas.tangent(i); }));
+    streams.push_back(
+        stream_of("TEXCOORD_0", TINYGLTF_COMPONENT_TYPE_FLOAT, 2, count, [&](std::size_t i) { return atlas.uvs[i]; }));
+  }
+  if (output.materials != nullptr && output.first_untextured() < mesh.indices.size()) {
     streams.push_back(
         stream_of("COLOR_0", TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE, 4, mesh.paint.size(), [&](std::size_t i) {
           return glm::vec<4, std::uint8_t>(glm::vec4(output.linear_colour(i), 1) * 255.F + 0.5F);

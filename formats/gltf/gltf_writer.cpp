@@ -4,6 +4,8 @@
 #include <tiny_gltf.h>
 #include <sstream>
 
+#include <map>
+#include <optional>
 #include "container/description_json.hpp"
 #include "gltf/gltf_streams.hpp"
 #include "text/scanning.hpp"
@@ -32,21 +34,53 @@ tinygltf::Material matte_ground() {
   return material;
 }
 
+/// Its pictures are the three from `first` on.
+tinygltf::Material textured_ground(int first) {
+  tinygltf::Material material = matte_ground();
+  material.name = fmt::format("ground {}", first / 3);
+  material.pbrMetallicRoughness.baseColorTexture.index = first;
+  material.normalTexture.index = first + 1;
+  material.occlusionTexture.index = material.pbrMetallicRoughness.metallicRoughnessTexture.index = first + 2;
+  return material;
+}
+
+/// A primitive for each page of the atlas, and one for what is left. The last accessor is that of all the indices.
+void add_primitives(const MeshOutput& output, const std::map<std::string, int>& attributes, tinygltf::Model& model) {
+  const tinygltf::Accessor all = model.accessors.back();
+  model.accessors.pop_back();
+  tinygltf::Mesh& mesh = model.meshes.emplace_back();
+  const auto add = [&](std::size_t first, std::size_t end, std::optional<tinygltf::Material> material,
+                       std::initializer_list<const char*> unused) {
+    tinygltf::Primitive& primitive = mesh.primitives.emplace_back();
+    primitive.mode = TINYGLTF_MODE_TRIANGLES;
+    primitive.attributes = attributes;
+    for (const char* const name : unused) primitive.attributes.erase(name);
+    primitive.indices = static_cast<int>(model.accessors.size());
+    tinygltf::Accessor& own = model.accessors.emplace_back(all);
+    own.byteOffset = first * sizeof(std::uint32_t);
+    own.count = end - first;
+    if (!material) return;
+    primitive.material = static_cast<int>(model.materials.size());
+    model.materials.push_back(*material);
+  };
+  for (int page = 0; output.textures != nullptr && page < std::ssize(output.textures->pages); ++page)
+    add(output.textures->atlas.pages[page].first, output.textures->atlas.pages[page].end, textured_ground(3 * page),
+        {"COLOR_0"});
+  if (output.first_untextured() < all.count)
+    add(output.first_untextured(), all.count,
+        output.materials != nullptr ? std::optional(matte_ground()) : std::nullopt, {"TANGENT", "TEXCOORD_0"});
+}
+
 /// With its views laid end to end in buffer 0.
-tinygltf::Model model_of(const GltfStreams& all, bool has_material) {
+tinygltf::Model model_of(const GltfStreams& all, const MeshOutput& output) {
   tinygltf::Model model;
   model.asset.generator = "terrabake";
-  tinygltf::Primitive& primitive = model.meshes.emplace_back().primitives.emplace_back();
-  primitive.mode = TINYGLTF_MODE_TRIANGLES;
-  if (has_material) {
-    model.materials.push_back(matte_ground());
-    primitive.material = 0;
-  }
+  std::map<std::string, int> attributes;
   std::size_t offset = 0;
   for (const GltfStream& stream : all.streams) {
     const bool is_indices = stream.attribute.empty();
     const auto number = static_cast<int>(model.accessors.size());
-    (is_indices ? primitive.indices : primitive.attributes[stream.attribute]) = number;
+    if (!is_indices) attributes[stream.attribute] = number;
     tinygltf::BufferView& view = model.bufferViews.emplace_back();
     view.buffer = 0;
     view.byteOffset = std::exchange(offset, offset + stream.bytes.size());
@@ -60,6 +94,7 @@ tinygltf::Model model_of(const GltfStreams& all, bool has_material) {
     accessor.componentType = stream.component_type;
     accessor.normalized = stream.normalized;
   }
+  add_primitives(output, attributes, model);
   model.accessors[0].minValues = {all.least.x, all.least.y, all.least.z};
   model.accessors[0].maxValues = {all.greatest.x, all.greatest.y, all.greatest.z};
   tinygltf::Node& node = model.nodes.emplace_back();
@@ -77,7 +112,7 @@ tinygltf::Model model_of(const GltfStreams& all, bool has_material) {
 struct Asset {
   Asset(const MeshOutput& output, bool compressed) {
     GltfStreams all(output, compressed);
-    tinygltf::Model model = model_of(all, output.materials != nullptr);
+    tinygltf::Model model = model_of(all, output);
     std::ostringstream text;
     tinygltf::TinyGLTF().WriteGltfSceneToStream(&model, text, /*prettyPrint=*/false, /*writeBinary=*/false);
     json = Json::parse(text.str());
@@ -92,10 +127,29 @@ struct Asset {
       part.resize(padded(part.size()));
       bytes += part.size();
     }
+    if (output.textures != nullptr) add_pictures(*output.textures);
     json["buffers"] = Json::array({{{"byteLength", bytes}}});
     if (!compressed) return;
     json["buffers"].push_back({{"byteLength", plain_bytes}, {"extensions", {{kMeshopt, {{"fallback", true}}}}}});
     json["extensionsUsed"] = json["extensionsRequired"] = Json::array({"KHR_mesh_quantization", kMeshopt});
+  }
+
+  void add_pictures(const Textures& textures) {
+    for (const Textures::Page& page : textures.pages) {
+      json["samplers"] = Json::array({{{"magFilter", TINYGLTF_TEXTURE_FILTER_LINEAR},
+                                       {"minFilter", TINYGLTF_TEXTURE_FILTER_LINEAR_MIPMAP_LINEAR},
+                                       {"wrapS", TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE},
+                                       {"wrapT", TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE}}});
+      for (const Bytes& file : page) {
+        const std::size_t image = json.contains("images") ? json["images"].size() : 0;
+        json["textures"].push_back({{"sampler", 0}, {"source", image}});
+        const std::size_t view = json["bufferViews"].size();
+        json["images"].push_back({{"bufferView", view}, {"mimeType", "image/png"}});
+        json["bufferViews"].push_back({{"buffer", 0}, {"byteOffset", bytes}, {"byteLength", file.size()}});
+        parts.emplace_back(file).resize(padded(file.size()));
+        bytes += parts.back().size();
+      }
+    }
   }
 
   void describe_compression(Json& view, const GltfStream& stream, std::size_t size) const {

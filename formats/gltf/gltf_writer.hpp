@@ -7,7 +7,7 @@ namespace terrabake {
 /// Throws if an uncompressed mesh of this size would not fit a .glb, whose lengths have 32 bits.
 void require_glb_fits(std::uint64_t vertices, std::uint64_t triangles);
 
-/// These two write one primitive, which must have a triangle, with the georeference in the asset's extras. `compressed`
+/// These two write one mesh, which must have a triangle, with the georeference in the asset's extras. `compressed`
 /// uses KHR_mesh_quantization and EXT_meshopt_compression.
 void write_glb(const MeshOutput& output, bool compressed, OutputFile& file);
 /// Its arrays go into a .bin of the same name, which is finished here.

@@ -16,10 +16,11 @@ struct BakedBlock {
   BlockEntry entry;      ///< Without its place in a pack, and its hash.
   bool in_pack = false;  ///< It is if it, or a block below it, has a triangle.
   Part part;
+  Bytes full_frame;  ///< If `part` is simplified, the block as it was before.
   HandUp hand_up;
 
   /// Its surface again, without its mesh.
-  [[nodiscard]] std::unique_ptr<MeshedBlock> restore() const;
+  [[nodiscard]] std::unique_ptr<MeshedBlock> restore(Mesher mesher) const;
 };
 
 /// With a checksum of the whole.

@@ -6,6 +6,9 @@
 #include <array>
 #include <mutex>
 
+#include <bit>
+#include <optional>
+#include <utility>
 #include "container/container.hpp"
 #include "meshing/edge_numbers.hpp"
 
@@ -15,6 +18,7 @@ namespace {
 constexpr SectionTag kCountsTag{'C', 'N', 'T', 'S'};
 constexpr SectionTag kVerticesTag{'V', 'E', 'R', 'T'};
 constexpr SectionTag kPaintTag{'P', 'A', 'N', 'T'};
+constexpr SectionTag kOcclusionTag{'O', 'C', 'C', 'L'};
 constexpr SectionTag kTrianglesTag{'T', 'R', 'I', 'S'};
 
 constexpr std::uint32_t kMaxVertices = 1U << 20U;
@@ -30,13 +34,28 @@ struct RecordLayout {
   std::size_t words;
 };
 
-void write_record(const Vertex& vertex, RecordLayout layout, std::uint32_t* record) {
-  const LatticePoint at = vertex.position;
+/// Puts a vertex that simplifying has moved off a face back on it, and returns by how many steps.
+unsigned take_inset(LatticePoint& position, int level) {
+  for (int axis = 0; axis < 3 && !is_on_an_edge(position, std::max(level - 1, 0)); ++axis) {
+    LatticePoint on_face = position;
+    on_face[axis] = position[axis] <= kMostInset ? 0 : block_steps(level);
+    const int inset = std::abs(on_face[axis] - position[axis]);
+    if (inset > kMostInset || !std::has_single_bit(faces_under(on_face, level)) || !is_on_an_edge(on_face, level))
+      continue;
+    position = on_face;
+    return inset;
+  }
+  return 0;
+}
+
+void write_record(const Vertex& vertex, RecordLayout layout, int level, std::uint32_t* record) {
+  LatticePoint at = vertex.position;
+  const unsigned inset = std::has_single_bit(off_lattice(at)) ? 0 : take_inset(at, level);
   const Edge edge = edge_under(at, layout.grid_level);
   const auto along = static_cast<std::uint32_t>((at.x | at.y | at.z) & (cell_steps(layout.grid_level) - 1));
   const auto u = static_cast<std::uint32_t>(vertex.normal.u + kNormalBias);
   const auto v = static_cast<std::uint32_t>(vertex.normal.v + kNormalBias);
-  record[0] = edge.x | unsigned{edge.y} << 8U | unsigned{edge.z} << 16U | 1U << (24U + edge.axis);
+  record[0] = edge.x | unsigned{edge.y} << 8U | unsigned{edge.z} << 16U | off_lattice(at) << 24U | inset << 27U;
   record[1] = u >> 2U | (v >> 2U) << 8U | (u & 3U) << 16U | (v & 3U) << 18U | along << 24U;
   if (layout.words > 2) record[2] = along >> 8U;
 }
@@ -55,7 +74,12 @@ Vertex read_record(const std::uint32_t* record, RecordLayout layout, int level) 
   const LatticePoint end = corner + direction;
   require_intact(std::max({end.x, end.y, end.z}) <= cells && along < cell && std::min(u, v) >= -Normal::kScale,
                  "a vertex is out of range");
-  return {corner * cell + direction * along, {static_cast<std::int16_t>(u), static_cast<std::int16_t>(v)}};
+  const LatticeBox inside = LatticeBox{{}, LatticePoint::all(block_steps(level))}.grown(-bits(0, 27, 5));
+  LatticePoint position = corner * cell + direction * along;
+  for (int axis = 0; axis < 3 && inside.min.x != 0; ++axis) {
+    if (direction[axis] == 0) position[axis] = inside.clamp(position)[axis];
+  }
+  return {position, {static_cast<std::int16_t>(u), static_cast<std::int16_t>(v)}};
 }
 
 /// Runs of one paint, each a byte for its length. A run that goes back to the paint before the last, as most do along a
@@ -103,13 +127,31 @@ void put_stream(Bytes& out, SectionTag tag, std::size_t bound, const Encode& enc
   put_bytes(out, ByteSpan(room).first(size));
 }
 
-ByteSpan find_stream(ByteSpan content, SectionTag tag) {
-  for (ByteReader in(content);;) {
-    require_intact(in.remaining() > 0, "a block lacks a stream");
+std::optional<ByteSpan> optional_stream(ByteSpan content, SectionTag tag) {
+  for (ByteReader in(content); in.remaining() > 0;) {
     const auto found = in.get<SectionTag>();
     const ByteSpan stream = in.take(in.get<std::uint32_t>());
     if (found == tag) return stream;
   }
+  return std::nullopt;
+}
+
+ByteSpan find_stream(ByteSpan content, SectionTag tag) {
+  const std::optional<ByteSpan> stream = optional_stream(content, tag);
+  require_intact(stream.has_value(), "a block lacks a stream");
+  return stream.value_or(ByteSpan());
+}
+
+/// Each as its difference from the one before.
+std::size_t write_occlusion(std::span<const Vertex> vertices, std::uint8_t* room) {
+  std::uint8_t before = 0;
+  for (const Vertex& vertex : vertices) *room++ = vertex.occlusion - std::exchange(before, vertex.occlusion);
+  return vertices.size();
+}
+
+void read_occlusion(ByteReader in, std::span<Vertex> vertices) {
+  std::uint8_t sum = 0;
+  for (Vertex& vertex : vertices) vertex.occlusion = sum += in.get<std::uint8_t>();
 }
 
 }  // namespace
@@ -128,7 +170,7 @@ Part encode_block(const BlockMesh& mesh, int level) {
   const std::size_t count = mesh.vertices.size();
   const std::size_t stride = layout.words * sizeof(std::uint32_t);
   std::vector<std::uint32_t> records(count * layout.words);
-  for (std::size_t i = 0; i < count; ++i) write_record(mesh.vertices[i], layout, &records[i * layout.words]);
+  for (std::size_t i = 0; i < count; ++i) write_record(mesh.vertices[i], layout, level, &records[i * layout.words]);
 
   Bytes content;
   put<SectionTag>(content, kCountsTag);
@@ -147,6 +189,10 @@ Part encode_block(const BlockMesh& mesh, int level) {
   breaks[1] = content.size();
   put_stream(content, kPaintTag, kMaxRunBytes * count,
              [&](auto* room, std::size_t) { return write_paint(mesh.vertices, room); });
+  if (std::any_of(mesh.vertices.begin(), mesh.vertices.end(),
+                  [](const Vertex& vertex) { return vertex.occlusion != 0; }))
+    put_stream(content, kOcclusionTag, count,
+               [&](auto* room, std::size_t) { return write_occlusion(mesh.vertices, room); });
   return make_part(content, breaks);
 }
 
@@ -170,6 +216,8 @@ BlockMesh decode_block(ByteSpan content, int level) {
   mesh.vertices.resize(count);
   for (std::size_t i = 0; i < count; ++i) mesh.vertices[i] = read_record(&records[i * layout.words], layout, level);
   read_paint(ByteReader(find_stream(content, kPaintTag)), mesh.vertices);
+  if (const std::optional<ByteSpan> stream = optional_stream(content, kOcclusionTag))
+    read_occlusion(ByteReader(*stream), mesh.vertices);
 
   const ByteSpan triangles = find_stream(content, kTrianglesTag);
   mesh.indices.resize(mesh.part_ends.back());

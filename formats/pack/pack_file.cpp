@@ -14,6 +14,7 @@ constexpr SectionTag kLevelTag{'L', 'E', 'V', 'L'};
 constexpr std::uint32_t kBlockRowBytes = 89;
 constexpr std::uint8_t kVariedBit = 1;
 constexpr std::uint8_t kOpenBit = 2;
+constexpr std::uint8_t kSimplifiedBit = 4;
 
 /// Every block must have its parent, or choosing levels could leave it out or draw it twice.
 void require_whole_tree(const std::vector<BlockEntry>& blocks, int level_count) {
@@ -35,7 +36,8 @@ void put_block_row(Bytes& out, const BlockEntry& entry) {
   for (const std::uint32_t count : {entry.vertices, entry.triangles, entry.strip_triangles, entry.alternates}) {
     put<std::uint32_t>(out, count);
   }
-  put<std::uint8_t>(out, (entry.varied ? kVariedBit : 0) | (entry.open ? kOpenBit : 0));
+  put<std::uint8_t>(
+      out, (entry.varied ? kVariedBit : 0) | (entry.open ? kOpenBit : 0) | (entry.simplified ? kSimplifiedBit : 0));
 }
 
 BlockEntry get_block_row(ByteReader& row, int level) {
@@ -51,6 +53,7 @@ BlockEntry get_block_row(ByteReader& row, int level) {
   const auto bits = row.get<std::uint8_t>();
   entry.varied = (bits & kVariedBit) != 0;
   entry.open = (bits & kOpenBit) != 0;
+  entry.simplified = (bits & kSimplifiedBit) != 0;
   return entry;
 }
 

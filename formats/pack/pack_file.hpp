@@ -27,6 +27,7 @@ struct BlockEntry {
   std::uint32_t alternates = 0;
   bool varied = false;  ///< The level 0 surface under it has more than one paint.
   bool open = false;    ///< It, or a block below it, leaves loops out: at a rim or a hole.
+  bool simplified = false;
 };
 
 void put_block_row(Bytes& out, const BlockEntry& entry);

@@ -23,15 +23,6 @@ namespace {
   throw Error(fmt::format("is a damaged PNG: {}", message));
 }
 
-/// Neither format packs a pixel in much less than a thousandth of a byte, so a small file cannot claim much memory.
-Picture blank_picture(std::uint32_t width, std::uint32_t height, ByteSpan file) {
-  if (std::max(width, height) > kMaxPictureSide) {
-    throw Error(fmt::format("is {} x {} pixels, and the limit is {} a side", width, height, kMaxPictureSide));
-  }
-  if (std::uint64_t{width} * height > 16384 * file.size()) throw Error("is cut short: it cannot hold all its pixels");
-  return {static_cast<int>(width), static_cast<int>(height)};
-}
-
 Picture decode_png(ByteSpan file) {
   png_structp png =
       png_create_read_struct(PNG_LIBPNG_VER_STRING, nullptr, png_failed, [](png_structp, png_const_charp) {});
@@ -43,15 +34,23 @@ Picture decode_png(ByteSpan file) {
     std::copy_n(static_cast<ByteReader*>(png_get_io_ptr(from))->take(count).data(), count, out);
   });
   png_read_info(png, info);
-  Picture picture = blank_picture(png_get_image_width(png, info), png_get_image_height(png, info), file);
+  Picture picture = blank_picture(png_get_image_width(png, info), png_get_image_height(png, info), file.size());
   png_set_expand(png);
   png_set_scale_16(png);
   png_set_gray_to_rgb(png);
-  png_set_strip_alpha(png);
   const int passes = png_set_interlace_handling(png);
   png_read_update_info(png, info);
-  for (int row = 0; row < passes * picture.height; ++row)
-    png_read_row(png, picture.at(0, row % picture.height).data(), nullptr);
+  const std::size_t channels = png_get_channels(png, info);
+  Bytes with_alpha(channels == 4 ? 4 * picture.pixels.size() : 0);
+  for (int row = 0; row < passes * picture.height; ++row) {
+    const int y = row % picture.height;
+    png_read_row(png, channels == 4 ? &with_alpha[channels * y * picture.width] : picture.at(0, y).data(), nullptr);
+  }
+  picture.opacity.resize(with_alpha.size() / 4);
+  for (std::size_t i = 0; i < picture.opacity.size(); ++i) {
+    std::copy_n(&with_alpha[4 * i], 3, picture.pixels[i].begin());
+    picture.opacity[i] = with_alpha[4 * i + 3];
+  }
   return picture;
 }
 
@@ -71,7 +70,7 @@ Picture decode_jpeg(ByteSpan file) {
   const AtEnd release([&] { jpeg_destroy_decompress(&jpeg); });
   jpeg_mem_src(&jpeg, file.data(), file.size());
   jpeg_read_header(&jpeg, TRUE);
-  Picture picture = blank_picture(jpeg.image_width, jpeg.image_height, file);
+  Picture picture = blank_picture(jpeg.image_width, jpeg.image_height, file.size());
   jpeg.out_color_space = JCS_RGB;
   jpeg_start_decompress(&jpeg);
   for (int y = 0; y < picture.height; ++y) {
@@ -108,6 +107,15 @@ Paletted to_palette(const Picture& picture) {
 }
 
 }  // namespace
+
+// No format packs a pixel in much less than a thousandth of a byte, so a small file cannot claim much memory.
+Picture blank_picture(std::uint32_t width, std::uint32_t height, std::uint64_t file_bytes) {
+  if (std::max(width, height) > kMaxPictureSide) {
+    throw Error(fmt::format("is {} x {} pixels, and the limit is {} a side", width, height, kMaxPictureSide));
+  }
+  if (std::uint64_t{width} * height > 16384 * file_bytes) throw Error("is cut short: it cannot hold all its pixels");
+  return {static_cast<int>(width), static_cast<int>(height)};
+}
 
 Picture read_picture(ByteSpan file) {
   if (is_png(as_text(file))) return decode_png(file);

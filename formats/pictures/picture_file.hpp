@@ -8,7 +8,10 @@ namespace terrabake {
 
 inline constexpr int kMaxPictureSide = 16384;
 
-/// The stored values in 8 bits, with no gamma or colour profile applied, and no transparency.
+/// Of the size that a file of `file_bytes` claims. Throws if that is beyond the limit, or more than it could hold.
+Picture blank_picture(std::uint32_t width, std::uint32_t height, std::uint64_t file_bytes);
+
+/// The stored values in 8 bits, with no gamma or colour profile applied.
 Picture read_picture(ByteSpan file);
 
 enum class PngColours : std::uint8_t {

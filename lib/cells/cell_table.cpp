@@ -32,7 +32,10 @@ EdgeGraph find_edges(const CellShape& shape) {
         graph.vertices.push_back(
             {static_cast<std::uint8_t>(edge), shape.corners[low].position + shape.corners[high].position, 0});
       }
-      graph.vertices[edge].faces |= 1U << face;
+      const auto is_flat = [&](int corner) {
+        return std::count(shape.flat_side.begin(), shape.flat_side.end(), corner) > 0;
+      };
+      graph.vertices[edge].faces |= 1U << face | (is_flat(low) && is_flat(high) ? 1U << shape.faces.size() : 0);
       rim.push_back(static_cast<int>(edge));
     }
   }
@@ -40,9 +43,10 @@ EdgeGraph find_edges(const CellShape& shape) {
 }
 
 /// For each edge where a run of solid samples starts, the edge where it ends.
-std::vector<int> cut_faces(const CellShape& shape, const EdgeGraph& graph, unsigned case_number) {
+std::vector<int> cut_faces(const CellShape& shape, const EdgeGraph& graph, std::size_t piece, unsigned case_number) {
   std::vector<int> next(graph.ends.size(), kNoEdge);
-  for (std::size_t face = 0; face < shape.faces.size(); ++face) {
+  const std::size_t count = shape.faces.size() / shape.pieces;
+  for (std::size_t face = piece * count; face < (piece + 1) * count; ++face) {
     const std::vector<int>& corners = shape.faces[face];
     const auto solid = [&](std::size_t i) {
       return (case_number >> shape.corners[corners[i % corners.size()]].sample & 1U) != 0;
@@ -57,8 +61,8 @@ std::vector<int> cut_faces(const CellShape& shape, const EdgeGraph& graph, unsig
   return next;
 }
 
-std::vector<CellLoop> join_loops(std::vector<int> next, const EdgeGraph& graph, std::size_t triangulations) {
-  std::vector<CellLoop> loops;
+void join_loops(std::vector<int> next, const EdgeGraph& graph, std::size_t triangulations,
+                std::vector<CellLoop>& loops) {
   std::vector<LoopVertex> vertices;
   for (std::size_t start = 0; start < next.size(); ++start) {
     if (next[start] == kNoEdge) continue;
@@ -71,7 +75,6 @@ std::vector<CellLoop> join_loops(std::vector<int> next, const EdgeGraph& graph, 
     loop.triangles = triangulate_loop(vertices, triangulations);
     assert(!loop.triangles.empty());
   }
-  return loops;
 }
 
 }  // namespace
@@ -82,7 +85,9 @@ CellTable generate_cell_table(const CellShape& shape, std::size_t triangulations
   const EdgeGraph graph = find_edges(shape);
   CellTable table{graph.ends, {}};
   for (unsigned case_number = 0; case_number < 1U << samples; ++case_number) {
-    table.cases.push_back(join_loops(cut_faces(shape, graph, case_number), graph, triangulations));
+    std::vector<CellLoop>& loops = table.cases.emplace_back();
+    for (std::size_t piece = 0; piece < shape.pieces; ++piece)
+      join_loops(cut_faces(shape, graph, piece, case_number), graph, triangulations, loops);
   }
   return table;
 }

@@ -17,7 +17,22 @@ namespace terrabake {
 
 using CornerPoint = Point<struct CornerSpace, std::int32_t>;
 
-/// A polyhedron with a sample at each corner.
+/// How space is cut up.
+enum class Mesher : std::uint8_t { kCubes, kTetra };
+inline constexpr std::array kMesherNames{"cubes", "tetra"};
+
+/// The result of `make()`, which is called once for each mesher at each place that this is called from.
+template <class Make>
+const auto& once_for(Mesher mesher, const Make& make) {
+  if (mesher == Mesher::kCubes) {
+    static const auto cubes = make();
+    return cubes;
+  }
+  static const auto tetra = make();
+  return tetra;
+}
+
+/// A polyhedron with a sample at each corner, or several that fit together.
 struct CellShape {
   struct Corner {
     CornerPoint position;
@@ -25,6 +40,8 @@ struct CellShape {
   };
   std::vector<Corner> corners;
   std::vector<std::vector<int>> faces;  ///< Corners, anticlockwise as seen from outside.
+  std::size_t pieces = 1;               ///< Each has an equal run of the faces.
+  std::vector<int> flat_side;  ///< The corners of several faces that count as one where diagonals are concerned.
 };
 
 /// The corners at the ends of an edge, the lower number first.

@@ -13,12 +13,16 @@
 
 namespace terrabake {
 
-inline constexpr int kRegularEdges = 12;
-inline constexpr int kMaxRegularTriangles = 5;
+inline constexpr int kCubeEdges = 12;
+inline constexpr int kMaxCubeTriangles = 5;
+inline constexpr int kMaxCellEdges = 19;
+inline constexpr int kMaxCellTriangles = 12;
 
-CellShape regular_cell();
+/// Tetrahedra are the six around the diagonal from 0 to 7. All their edges point the same ways in every cell, and each
+/// is two edges of the next finer level, so levels nest as those of cubes do.
+CellShape regular_cell(Mesher mesher);
 
 /// All 256 cases, with every triangulation of each loop.
-const CellTable& regular_table();
+const CellTable& regular_table(Mesher mesher);
 
 }  // namespace terrabake

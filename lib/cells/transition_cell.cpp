@@ -2,7 +2,7 @@
 
 namespace terrabake {
 
-CellShape transition_cell() {
+CellShape transition_cell(Mesher mesher) {
   CellShape cell;
   for (int sample = 0; sample < kTransitionSamples; ++sample) {
     cell.corners.push_back({{sample % 3, sample / 3, 0}, sample});
@@ -13,12 +13,19 @@ CellShape transition_cell() {
       {0, 1, 2, 10, 9}, {2, 5, 8, 12, 10}, {8, 7, 6, 11, 12}, {6, 3, 0, 9, 11},  // the sides
       {9, 10, 12, 11},                                                           // the coarse side
   };
+  if (mesher == Mesher::kCubes) return cell;
+  cell.flat_side = cell.faces.back();
+  for (std::size_t face = 0, count = cell.faces.size(); face < count; ++face) {
+    const std::vector<int> square = cell.faces[face];
+    if (square.size() != 4) continue;
+    cell.faces[face].pop_back();
+    cell.faces.push_back({square[0], square[2], square[3]});
+  }
   return cell;
 }
 
-const CellTable& transition_table() {
-  static const CellTable table = generate_cell_table(transition_cell(), 1);
-  return table;
+const CellTable& transition_table(Mesher mesher) {
+  return once_for(mesher, [&] { return generate_cell_table(transition_cell(mesher), 1); });
 }
 
 }  // namespace terrabake

@@ -14,10 +14,11 @@ namespace terrabake {
 
 inline constexpr int kTransitionSamples = 9;
 
-/// Corners are at (U, V) in fine cells, and at Z = 0 on the fine side or 1 on the coarse side.
-CellShape transition_cell();
+/// Corners are at (U, V) in fine cells, and at Z = 0 on the fine side or 1 on the coarse side. For
+/// tetrahedra, each square is cut along its rising diagonal.
+CellShape transition_cell(Mesher mesher);
 
 /// All 512 cases, with one triangulation of each loop.
-const CellTable& transition_table();
+const CellTable& transition_table(Mesher mesher);
 
 }  // namespace terrabake

@@ -8,7 +8,7 @@
 namespace terrabake {
 namespace {
 
-constexpr std::size_t kMaxLoop = 16;
+constexpr std::size_t kMaxLoop = 21;
 
 /// A way to cut the polygon from one vertex of the loop to a later one: a triangle on the chord between those two, and
 /// a way to cut what remains on either side of it.

@@ -10,7 +10,7 @@ namespace terrabake {
 namespace {
 
 /// The position of the vertex on each edge of the cell, in 256ths of a cell.
-using Positions = std::array<glm::vec3, kRegularEdges>;
+using Positions = std::array<glm::vec3, kMaxCellEdges>;
 
 /// A gain smaller than this, in cubed 256ths of a cell, is rounding: a flat loop keeps its default.
 constexpr float kLeastGain = 1024;

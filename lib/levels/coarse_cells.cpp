@@ -29,7 +29,7 @@ void CoarseCells::gather(std::span<const Cell> cells, const FinerSurface& finer)
     const LatticePoint at = vertex.position;
     const int planes = ((at.x & inside) == 0 ? 1 : 0) + ((at.y & inside) == 0 ? 1 : 0) + ((at.z & inside) == 0 ? 1 : 0);
     const int weight = 2 - planes;
-    const NormalSum normal{vertex.normal.direction(), 1};
+    const NormalSum normal{vertex.normal.direction(), 1, vertex.occlusion};
     const std::array<std::int32_t, 3> position{(at.x >> level) * weight, (at.y >> level) * weight,
                                                (at.z >> level) * weight};
     for (const int touched : slots_around(at, level)) {

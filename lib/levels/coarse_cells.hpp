@@ -11,20 +11,25 @@
 
 namespace terrabake {
 
-/// The sum of some normals, to filter them.
+/// The sum of some vertices' normals and occlusion, to filter them.
 struct NormalSum {
   Direction direction;
   std::int32_t weight;
+  std::int32_t occlusion;
 
   void add(const NormalSum& other) {
     direction = direction + other.direction;
     weight += other.weight;
+    occlusion += other.occlusion;
   }
 
-  /// Their mean; or `own` where they cancel or oppose it, as they do around a sheet thinner than a cell.
-  [[nodiscard]] Normal mean_or(Normal own) const {
-    const bool agree = dot(direction, own.direction()) > 0 && 3 * taxicab_length(direction) > weight * Normal::kScale;
-    return agree ? Normal::toward(direction) : own;
+  /// Gives a vertex their means. It keeps its own where the normals cancel or oppose it, as they do around a sheet
+  /// thinner than a cell.
+  void filter(Vertex& vertex) const {
+    if (dot(direction, vertex.normal.direction()) <= 0 || 3 * taxicab_length(direction) <= weight * Normal::kScale)
+      return;
+    vertex.normal = Normal::toward(direction);
+    if (occlusion != 0) vertex.occlusion = static_cast<std::uint8_t>((occlusion + weight / 2) / weight);
   }
 };
 

@@ -32,8 +32,7 @@ void inherit_vertices(const FinerSurface& finer, Surface& surface, EdgeNumbers& 
     const LatticePoint at = vertex.position;
     const LatticePoint low{at.x >> shift, at.y >> shift, at.z >> shift};
     const LatticePoint high{(at.x + round_up) >> shift, (at.y + round_up) >> shift, (at.z + round_up) >> shift};
-    const LatticePoint along = high - low;
-    const unsigned on_edge = along.x + along.y + along.z == 1 ? 1 : 0;
+    const unsigned on_edge = is_on_an_edge(at, finer.level()) ? 1 : 0;
     const unsigned differ =
         surface.signs.solid(low.x, low.y, low.z) != surface.signs.solid(high.x, high.y, high.z) ? 1 : 0;
     surface.crossings[count] = vertex;
@@ -49,20 +48,20 @@ void filter_looks(std::span<Vertex> vertices, const CoarseningScratch& scratch, 
     if (is_ghost(vertex)) continue;
     const unsigned faces = faces_under(vertex.position, level);
     if (faces == 0) {
-      vertex.normal = scratch.cells.normals_around(vertex.position, level).mean_or(vertex.normal);
+      scratch.cells.normals_around(vertex.position, level).filter(vertex);
       vertex.paint = scratch.cells.paint_around(vertex, level);
     } else if (std::has_single_bit(faces)) {
       const BlockFace& face = scratch.faces[std::countr_zero(faces)];
-      vertex.normal = face.normals_around(vertex.position).mean_or(vertex.normal);
+      face.normals_around(vertex.position).filter(vertex);
       vertex.paint = face.paint_around(vertex);
     }
   }
 }
 
-void triangulate(std::span<const Cell> cells, int level, Triangulations triangulations, CoarseningScratch& scratch,
-                 MeshedBlock& block) {
-  const CellTable& table = regular_table();
-  const EdgeNumbers::Offsets& offsets = EdgeNumbers::offsets();
+void triangulate(std::span<const Cell> cells, int level, Mesher mesher, Triangulations triangulations,
+                 CoarseningScratch& scratch, MeshedBlock& block) {
+  const CellTable& table = regular_table(mesher);
+  const EdgeNumbers::Offsets& offsets = EdgeNumbers::offsets(mesher);
   const std::span<const Vertex> vertices = block.surface.crossings;
   const bool hidden = std::any_of(vertices.begin(), vertices.end(), is_hidden);
   std::uint32_t* const begin = scratch.meshing.lists->indices.data();
@@ -85,13 +84,13 @@ void triangulate(std::span<const Cell> cells, int level, Triangulations triangul
   block.mesh.indices.assign(begin, out);
 }
 
-void add_strips(const FinerSurface& finer, const CoarseningScratch& scratch, MeshedBlock& block) {
+void add_strips(const FinerSurface& finer, Mesher mesher, const CoarseningScratch& scratch, MeshedBlock& block) {
   BlockMesh& mesh = block.mesh;
   std::vector<Vertex> vertices = block.surface.crossings;
   mesh.first_pinned = static_cast<std::uint32_t>(vertices.size());
   mesh.part_ends[0] = static_cast<std::uint32_t>(mesh.indices.size());
   for (int face = 0; face < kFaceCount; ++face) {
-    scratch.faces[face].append_strip(finer, scratch.meshing.numbers, vertices, mesh.indices);
+    scratch.faces[face].append_strip(finer, mesher, scratch.meshing.numbers, vertices, mesh.indices);
     mesh.part_ends[face + 1] = static_cast<std::uint32_t>(mesh.indices.size());
   }
   adopt_vertices(mesh, vertices);
@@ -99,7 +98,7 @@ void add_strips(const FinerSurface& finer, const CoarseningScratch& scratch, Mes
 
 }  // namespace
 
-std::unique_ptr<MeshedBlock> coarsen(const Children& children, int level, Triangulations triangulations,
+std::unique_ptr<MeshedBlock> coarsen(const Children& children, int level, Mesher mesher, Triangulations triangulations,
                                      CoarseningScratch& scratch) {
   auto block = std::make_unique_for_overwrite<MeshedBlock>();
   Surface& surface = block->surface;
@@ -116,9 +115,9 @@ std::unique_ptr<MeshedBlock> coarsen(const Children& children, int level, Triang
   find_face_contours(finer, scratch.faces);
   filter_looks(surface.crossings, scratch, level);
 
-  triangulate(cells, level, triangulations, scratch, *block);
+  triangulate(cells, level, mesher, triangulations, scratch, *block);
   surface.error = measure_error(finer, scratch.cells, surface.crossings, block->mesh.indices);
-  add_strips(finer, scratch, *block);
+  add_strips(finer, mesher, scratch, *block);
   return block;
 }
 

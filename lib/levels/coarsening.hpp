@@ -21,7 +21,7 @@ struct CoarseningScratch {
 enum class Triangulations : std::uint8_t { kDefault, kBestFit };
 
 /// Meshes the block at `level` over `children`. Each of its vertices is one of theirs, so the surface does not shift.
-std::unique_ptr<MeshedBlock> coarsen(const Children& children, int level, Triangulations triangulations,
+std::unique_ptr<MeshedBlock> coarsen(const Children& children, int level, Mesher mesher, Triangulations triangulations,
                                      CoarseningScratch& scratch);
 
 }  // namespace terrabake

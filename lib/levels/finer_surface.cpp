@@ -37,7 +37,7 @@ FinerSurface::FinerSurface(const Children& children, int level) : children_(&chi
     for (const Vertex& vertex : surface.crossings) {
       // A crossing on the face between two children is in both; the lower one gives it.
       const LatticePoint at = vertex.position;
-      crossings_[count] = {at + offset, vertex.normal, vertex.paint};
+      crossings_[count] = {at + offset, vertex.normal, vertex.paint, vertex.occlusion};
       count += std::min({at.x - half.x, at.y - half.y, at.z - half.z}) >= 0 ? 1 : 0;
     }
     if (!surface.bounds.empty()) bounds_.include(surface.bounds.moved(offset));

@@ -10,7 +10,7 @@ namespace terrabake {
 namespace {
 
 /// For each axis, a bit for each edge that has a crossing, at the edge's lower end.
-using Flips = std::array<Signs, 3>;
+using Flips = std::array<Signs, kEdgeAxes>;
 
 void integrate(const Flips& flips, bool solid_corner, Signs& signs) {
   for (int z = 0; z < kBlockSamples; ++z) {
@@ -25,13 +25,17 @@ void integrate(const Flips& flips, bool solid_corner, Signs& signs) {
   }
 }
 
-bool flips_match(const Flips& flips, const Signs& signs) {
+bool flips_match(const Flips& flips, const Signs& signs, int axes) {
   std::uint64_t wrong = 0;
-  for (int z = 0; z < kBlockSamples; ++z) {
-    for (int x = 0; x < kBlockSamples; ++x) {
-      wrong |= signs.columns[z][x] ^ signs.columns[z][std::min(x + 1, kNodeSize)] ^ flips[0].columns[z][x];
-      wrong |= signs.columns[z][x] ^ signs.columns[std::min(z + 1, kNodeSize)][x] ^ flips[2].columns[z][x];
-      wrong |= flips[1].columns[z][x] >> unsigned{kNodeSize};
+  for (int axis = 0; axis < kEdgeAxes; ++axis) {
+    const SamplePoint step = axis_step(axis);
+    for (int z = 0; z < kBlockSamples; ++z) {
+      for (int x = 0; x < kBlockSamples; ++x) {
+        const bool has_edges = axis < axes && std::max(x + step.x, z + step.z) <= kNodeSize;
+        const std::uint64_t changes =
+            has_edges ? signs.columns[z][x] ^ signs.columns[z + step.z][x + step.x] >> step.y : 0;
+        wrong |= (changes & Signs::kFullColumn >> step.y) ^ flips[axis].columns[z][x];
+      }
     }
   }
   return wrong == 0;
@@ -40,7 +44,7 @@ bool flips_match(const Flips& flips, const Signs& signs) {
 }  // namespace
 
 HandUp hand_up(const MeshedBlock& block) {
-  HandUp result{block.surface.signs.solid(0, 0, 0), {}};
+  HandUp result{block.surface.signs.solid(0, 0, 0), {}, block.surface.error};
   if (block.mesh.first_pinned == block.surface.crossings.size()) return result;
   std::vector<LatticePoint> drawn(block.mesh.first_pinned);
   for (std::size_t i = 0; i < drawn.size(); ++i) drawn[i] = block.mesh.vertices[i].position;
@@ -51,18 +55,20 @@ HandUp hand_up(const MeshedBlock& block) {
   return result;
 }
 
-void restore_surface(const BlockMesh& mesh, const HandUp& hand_up, int level, Surface& surface) {
+void restore_surface(const BlockMesh& mesh, const HandUp& hand_up, int level, Mesher mesher, Surface& surface) {
   surface.crossings.assign(mesh.vertices.begin(), mesh.vertices.begin() + mesh.first_pinned);
   surface.crossings.insert(surface.crossings.end(), hand_up.undrawn.begin(), hand_up.undrawn.end());
   const auto flips = std::make_unique<Flips>();
   const LatticeBox block{{}, LatticePoint::all(block_steps(level))};
   for (const Vertex& vertex : surface.crossings) {
     const Edge edge = edge_under(vertex.position, level);
-    if (!block.contains(vertex.position) || edge.axis > 2) throw Error("has a crossing on no edge");
+    if (!block.contains(vertex.position) || !is_on_an_edge(vertex.position, level))
+      throw Error("has a crossing on no edge");
     (*flips)[edge.axis].columns[edge.z][edge.x] ^= std::uint64_t{1} << edge.y;
   }
   integrate(*flips, hand_up.solid_corner, surface.signs);
-  if (!flips_match(*flips, surface.signs)) throw Error("has crossings that are no surface");
+  if (!flips_match(*flips, surface.signs, mesher == Mesher::kCubes ? 3 : kEdgeAxes))
+    throw Error("has crossings that are no surface");
 }
 
 }  // namespace terrabake

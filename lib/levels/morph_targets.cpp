@@ -57,9 +57,20 @@ CoarseSurface::CoarseSurface(const BlockMesh& mesh, int level)
 void CoarseSurface::add(std::array<std::uint32_t, 3> corners, int place) {
   LatticeBox box;
   for (const std::uint32_t corner : corners) box.include(mesh_->vertices[corner].position);
-  std::uint32_t& first = first_[sample_index(kCells, cell_at(box.min, level_))];
-  pieces_.push_back({corners, place, first});
-  first = static_cast<std::uint32_t>(pieces_.size());
+  // A simplified triangle is listed in each cell that its plane passes through.
+  const auto point = [&](int i) {
+    const LatticePoint at = mesh_->vertices[corners[i]].position;
+    return glm::dvec3(at.x, at.y, at.z) / static_cast<double>(cell_steps(level_));
+  };
+  const glm::dvec3 normal = glm::cross(point(1) - point(0), point(2) - point(0));
+  const double reach = glm::dot(glm::abs(normal), glm::dvec3(0.501));
+  const SamplePoint low = cell_at(box.min, level_);
+  for_each_sample({low, upper(low, cell_at(box.max - LatticePoint::all(1), level_))}, [&](SamplePoint cell) {
+    if (std::abs(glm::dot(glm::dvec3(cell.x, cell.y, cell.z) + 0.5 - point(0), normal)) > reach) return;
+    std::uint32_t& first = first_[sample_index(kCells, cell)];
+    pieces_.push_back({corners, place, first});
+    first = static_cast<std::uint32_t>(pieces_.size());
+  });
 }
 
 std::optional<MorphTarget> CoarseSurface::nearest(const Vertex& vertex, int place, std::int32_t reach) const {

@@ -15,7 +15,7 @@ using Side = std::pair<std::uint32_t, std::uint32_t>;
 
 std::uint64_t side_hash(const LooseSide& side) {
   Digest digest;
-  for (const LooseSide::End& end : {side.from, side.to}) digest.add(end.position, end.normal, end.paint);
+  for (const WorldVertex& end : {side.from, side.to}) digest.add(end.position, end.normal, end.paint, end.occlusion);
   return digest.result().low;
 }
 
@@ -31,8 +31,8 @@ struct Unmatched {
       while (link != 0 && end_of(link - 1) != to) link = next[link];
       return link != 0;
     };
-    constexpr int kMostAround = 250;
-    std::vector<std::uint8_t> around(vertices);
+    constexpr int kMostAround = 2000;
+    std::vector<std::uint16_t> around(vertices);
     for (std::uint32_t i = 0; i < indices.size(); ++i) {
       if (indices[i] == end_of(i) || ++around[indices[i]] > kMostAround || has(indices[i], end_of(i))) {
         doubled = indices[i];
@@ -49,21 +49,27 @@ struct Unmatched {
   std::optional<std::uint32_t> doubled;
 };
 
+/// Those that are used more often than their reverses, once for each time more.
+std::vector<Side> surplus_sides(std::span<const std::uint32_t> indices) {
+  std::multiset<Side> left;
+  for (std::size_t i = 0; i < indices.size(); ++i) {
+    const Side side{indices[i], indices[i % 3 == 2 ? i - 2 : i + 1]};
+    if (!left.extract({side.second, side.first})) left.insert(side);
+  }
+  return {left.begin(), left.end()};
+}
+
 class SeamFinder {
  public:
   SeamFinder(const BlockMesh& mesh, int level, SamplePoint corner, bool is_open, Seams& seams)
       : mesh_(&mesh), level_(level), corner_(corner), is_open_(is_open), seams_(&seams) {}
 
-  void check_vertices() {
+  /// Not true of a simplified block.
+  void check_cells() {
     for (std::uint32_t i = 0; i < mesh_->vertices.size(); ++i) {
-      const auto [x, y, z] = mesh_->vertices[i].position;
-      const std::int32_t mask = cell_steps(std::max(i < mesh_->first_pinned ? level_ : level_ - 1, 0)) - 1;
-      const int between = ((x & mask) != 0 ? 1 : 0) + ((y & mask) != 0 ? 1 : 0) + ((z & mask) != 0 ? 1 : 0);
-      if (between != 1) note(i, "a vertex is not on an edge between two samples");
+      if (!is_on_an_edge(mesh_->vertices[i].position, std::max(i < mesh_->first_pinned ? level_ : level_ - 1, 0)))
+        note(i, "a vertex is not on an edge between two samples");
     }
-  }
-
-  void find_body() {
     const std::span<const std::uint32_t> body = mesh_->body();
     for (std::size_t first = 0; first < body.size(); first += 3) {
       LatticeBox box;
@@ -72,16 +78,20 @@ class SeamFinder {
       if (std::max({size.x, size.y, size.z}) > cell_steps(level_))
         note(body[first], "a triangle is larger than a cell");
     }
-    for (const Side& side : loose_sides(body)) {
+  }
+
+  void find_body() {
+    for (const Side& side : loose_sides(mesh_->body())) {
       const unsigned faces = faces_of(side.first) & faces_of(side.second);
       if (faces != 0) add(seams_->body, std::countr_zero(faces), side);
       if (faces == 0 && !is_open_) note(side.first, "an edge has a triangle on one side only");
     }
   }
 
-  void find_strip(int face) {
+  /// Simplifying may fold a strip, which is no crack.
+  void find_strip(int face, bool may_fold) {
     std::array<Contour, kFaceCount> coarse;
-    for (const auto& [from, to] : loose_sides(mesh_->strip(face))) {
+    for (const auto& [from, to] : may_fold ? surplus_sides(mesh_->strip(face)) : loose_sides(mesh_->strip(face))) {
       // Its sides along the block's edges close up on themselves, or on the next strip.
       if (std::popcount(faces_of(from) & faces_of(to)) > 1) continue;
       if (std::min(from, to) >= mesh_->first_pinned) {
@@ -102,9 +112,8 @@ class SeamFinder {
     return faces_under(mesh_->vertices[vertex].position, level_);
   }
 
-  [[nodiscard]] LooseSide::End end_at(std::uint32_t index) const {
-    const Vertex& vertex = mesh_->vertices[index];
-    return {to_world(corner_, vertex.position), vertex.normal, vertex.paint};
+  [[nodiscard]] WorldVertex end_at(std::uint32_t index) const {
+    return WorldVertex::of(mesh_->vertices[index], corner_);
   }
 
   void note(std::uint32_t vertex, const char* what) {
@@ -157,23 +166,22 @@ std::uint64_t contour_hash(const Contour& contour) {
   return sum;
 }
 
-Seams::Seams(const BlockMesh& mesh, int level, SamplePoint corner, bool is_open) {
+Seams::Seams(const BlockMesh& mesh, int level, SamplePoint corner, bool is_open, bool is_simplified) {
   SeamFinder finder(mesh, level, corner, is_open, *this);
-  finder.check_vertices();
+  if (!is_simplified) finder.check_cells();
   finder.find_body();
-  for (int face = 0; face < kFaceCount && level > 0; ++face) finder.find_strip(face);
+  for (int face = 0; face < kFaceCount && level > 0; ++face) finder.find_strip(face, is_simplified);
 }
 
 std::optional<WorldPoint> first_mismatch(const Contour& a, bool a_is_open, const Contour& b, bool b_is_open, int level,
                                          SamplePoint anchor) {
   if (contour_hash(a) == contour_hash(b)) return std::nullopt;
-  std::map<WorldPoint, LooseSide::End> by_edge;
+  std::map<WorldPoint, WorldVertex> by_edge;
   for (const Contour* const contour : {&a, &b}) {
     for (const LooseSide& side : *contour) {
-      for (const LooseSide::End& end : {side.from, side.to}) {
-        const LooseSide::End& first = by_edge.try_emplace(edge_middle(end.position, level, anchor), end).first->second;
-        if (first.position != end.position || first.normal != end.normal || first.paint != end.paint)
-          return end.position;
+      for (const WorldVertex& end : {side.from, side.to}) {
+        const WorldVertex& first = by_edge.try_emplace(edge_middle(end.position, level, anchor), end).first->second;
+        if (first != end) return end.position;
       }
     }
   }

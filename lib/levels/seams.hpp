@@ -5,20 +5,15 @@
 #include <string>
 #include <vector>
 
+#include "levels/welding.hpp"
 #include "meshing/block_mesh.hpp"
 
 namespace terrabake {
 
 /// A side of a triangle that has no partner in its part of the block, in the world's coordinates.
 struct LooseSide {
-  struct End {
-    WorldPoint position;
-    Normal normal;
-    Paint paint;
-  };
-
-  End from;
-  End to;
+  WorldVertex from;
+  WorldVertex to;
 
   [[nodiscard]] LooseSide reversed() const { return {to, from}; }
 };
@@ -37,7 +32,7 @@ struct Flaw {
 /// low one, so that two that meet are the same.
 struct Seams {
   /// `is_open` says that loops may be left out.
-  Seams(const BlockMesh& mesh, int level, SamplePoint corner, bool is_open);
+  Seams(const BlockMesh& mesh, int level, SamplePoint corner, bool is_open, bool is_simplified);
 
   std::array<Contour, kFaceCount> body;
   /// The fine side of each strip. It is the same as the bodies of the block's children there.

@@ -13,8 +13,8 @@ struct Span {
                      (along - static_cast<double>(first)) / static_cast<double>(last - first));
   }
 
-  LooseSide::End low;
-  LooseSide::End high;
+  WorldVertex low;
+  WorldVertex high;
   std::int64_t first;
   std::int64_t last;
 };
@@ -78,12 +78,10 @@ class WallBuilder {
   }
 
   /// It is lit and painted as the ground above it, so that it does not stand out.
-  void add_corner(LooseSide::End like, std::int64_t along, std::int64_t y) {
+  void add_corner(WorldVertex like, std::int64_t along, std::int64_t y) {
     like.position[axis_] = along;
     like.position.y = y;
-    mesh_->positions.push_back(like.position);
-    mesh_->normals.push_back(like.normal);
-    mesh_->paint.push_back(like.paint);
+    mesh_->add(like);
   }
 
   int axis_;

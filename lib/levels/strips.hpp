@@ -33,7 +33,7 @@ class BlockFace {
 
   /// Appends the strip's triangles to `indices`, and the vertices of its fine side to `vertices`, which starts with the
   /// block's own as `coarse` numbers them.
-  void append_strip(const FinerSurface& finer, const EdgeNumbers& coarse, std::vector<Vertex>& vertices,
+  void append_strip(const FinerSurface& finer, Mesher mesher, const EdgeNumbers& coarse, std::vector<Vertex>& vertices,
                     std::vector<std::uint32_t>& indices) const;
 
  private:
@@ -48,8 +48,8 @@ class BlockFace {
   int u_axis_ = 0;
   int v_axis_ = 0;
   std::vector<Vertex> crossings_;
-  /// The crossing on each fine edge, by V, U and whether it runs along V. Valid only where the signs differ.
-  std::array<std::array<std::array<std::uint16_t, 2>, kFineSamples>, kFineSamples> numbers_{};
+  /// The crossing on each fine edge, by V, U and its way: along U, along V, or both. Valid only where the signs differ.
+  std::array<std::array<std::array<std::uint16_t, 3>, kFineSamples>, kFineSamples> numbers_{};
   /// Bit U of word V is set for each transition cell that has a crossing.
   std::array<std::uint32_t, kNodeSize> crossed_{};
   /// Valid only for those cells.

@@ -16,10 +16,7 @@ std::uint32_t Welder::add_vertex(const Vertex& placed, const BlockPlacement& pla
     const auto [entry, is_new] = shared_.try_emplace(position, number);
     if (!is_new) return entry->second;
   }
-  mesh_.positions.push_back(position);
-  mesh_.normals.push_back(placed.normal);
-  mesh_.paint.push_back(placed.paint);
-  return number;
+  return mesh_.add(WorldVertex::of(placed, placement.corner));
 }
 
 void Welder::add(const BlockMesh& block, const BlockPlacement& placement) {

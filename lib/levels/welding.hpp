@@ -9,11 +9,39 @@
 
 namespace terrabake {
 
+struct WorldVertex {
+  WorldPoint position;
+  Normal normal;
+  Paint paint;
+  std::uint8_t occlusion = 0;
+
+  /// Of the block at `corner`.
+  static WorldVertex of(const Vertex& vertex, SamplePoint corner) {
+    return {to_world(corner, vertex.position), vertex.normal, vertex.paint, vertex.occlusion};
+  }
+
+  friend bool operator==(const WorldVertex&, const WorldVertex&) = default;
+};
+
 struct WorldMesh {
   std::vector<WorldPoint> positions;
   std::vector<Normal> normals;
   std::vector<Paint> paint;
+  std::vector<std::uint8_t> occlusion;
   std::vector<std::uint32_t> indices;
+
+  [[nodiscard]] WorldVertex vertex(std::size_t number) const {
+    return {positions[number], normals[number], paint[number], occlusion[number]};
+  }
+
+  /// Returns its number.
+  std::uint32_t add(const WorldVertex& vertex) {
+    positions.push_back(vertex.position);
+    normals.push_back(vertex.normal);
+    paint.push_back(vertex.paint);
+    occlusion.push_back(vertex.occlusion);
+    return static_cast<std::uint32_t>(positions.size() - 1);
+  }
 };
 
 /// Where and how a block is drawn.

@@ -100,6 +100,9 @@ struct MaterialLibrary {
 /// The linear colour of ground from afar, with its three facings and two sets mixed.
 glm::vec3 plain_colour(const MaterialLibrary& library, Paint paint, Normal normal);
 
+/// What is left of a colour that has its occlusion baked in. Some light bounces, so even a cave is not black.
+constexpr float ambient_light(std::uint8_t occlusion) { return 1 - 0.85F / 255 * static_cast<float>(occlusion); }
+
 /// Without the pictures that nothing refers to.
 MaterialLibrary without_unused_pictures(const MaterialLibrary& library);
 

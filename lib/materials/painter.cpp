@@ -35,7 +35,7 @@ double depth_of(WorldPoint point, const Heights& tops) {
   const std::int64_t south = point.z & (kLatticeSteps - 1);
   const double first = tops.at(x, z);
   const double second = tops.at(x + (east > 0 ? 1 : 0), z + (south > 0 ? 1 : 0));
-  const double between = glm::mix(first, second, static_cast<double>(east + south) / kLatticeSteps);
+  const double between = glm::mix(first, second, static_cast<double>(std::max(east, south)) / kLatticeSteps);
   const double top = std::isnan(between) ? std::fmax(first, second) : between;
   return std::fmax(top * kLatticeSteps - static_cast<double>(point.y), 0);
 }

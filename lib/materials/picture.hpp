@@ -15,6 +15,7 @@ struct Picture {
   int width = 0;
   int height = 0;
   std::vector<Colour> pixels;
+  std::vector<std::uint8_t> opacity;  ///< Of each pixel; empty if all are opaque.
 
   Colour& at(int x, int y) { return pixels[static_cast<std::size_t>(y) * width + x]; }
   [[nodiscard]] const Colour& at(int x, int y) const { return pixels[static_cast<std::size_t>(y) * width + x]; }

@@ -27,11 +27,34 @@ constexpr unsigned faces_under(LatticePoint position, int level) {
   return faces;
 }
 
-/// Lies on an edge between two level 0 samples, and never on a sample.
+/// From a parent's corner to that of a child at `level`.
+constexpr LatticePoint child_offset(int number, int level) {
+  return LatticePoint{child_half(number, 0), child_half(number, 1), child_half(number, 2)} * block_steps(level);
+}
+
+/// A bit for each axis on which a point is between two planes of level 0 samples.
+constexpr unsigned off_lattice(LatticePoint position) {
+  return (position.x % kLatticeSteps != 0 ? 1U : 0U) | (position.y % kLatticeSteps != 0 ? 2U : 0U) |
+         (position.z % kLatticeSteps != 0 ? 4U : 0U);
+}
+
+/// Whether a point is between two neighbouring samples of a level.
+constexpr bool is_on_an_edge(LatticePoint position, int level) {
+  const std::int32_t inside = cell_steps(level) - 1;
+  const std::int32_t along = (position.x | position.y | position.z) & inside;
+  const auto misfit = [&](std::int32_t steps) { return std::min(steps & inside, (steps & inside) ^ along); };
+  return along != 0 && (misfit(position.x) | misfit(position.y) | misfit(position.z)) == 0;
+}
+
+/// The most steps by which simplifying moves a vertex off a face of its block.
+inline constexpr int kMostInset = 31;
+
+/// Lies on an edge between two level 0 samples, and never on a sample; unless it has been moved off a face.
 struct Vertex {
   LatticePoint position;
   Normal normal;
   Paint paint;
+  std::uint8_t occlusion = 0;  ///< The share of the sky that it cannot see, in 255ths.
 
   friend bool operator==(const Vertex&, const Vertex&) = default;
 };

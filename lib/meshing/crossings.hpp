@@ -15,7 +15,7 @@ inline constexpr int kApronSamples = kBlockSamples + 2;
 
 /// Room for the longest lists, and for the few entries that are written or read past their ends.
 inline constexpr std::size_t kCellRoom = std::size_t{kNodeSize} * kNodeSize * kNodeSize + 64;
-inline constexpr std::size_t kEdgeRoom = std::size_t{3} * kBlockSamples * kBlockSamples * kNodeSize + 64;
+inline constexpr std::size_t kEdgeRoom = std::size_t{kEdgeAxes} * kBlockSamples * kBlockSamples * kNodeSize + 64;
 
 /// `voxels` is a block with its apron.
 void read_signs(const Voxels& voxels, Signs& signs);

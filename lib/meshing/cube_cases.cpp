@@ -27,7 +27,7 @@ CubeEdges first_reached(const std::vector<CellTriangle>& triangles, unsigned fir
   unsigned seen = 0;
   for (const CellTriangle& triangle : triangles) {
     for (const std::uint8_t number : triangle) {
-      const Edge edge = cube_edges()[number];
+      const Edge edge = cell_edges(Mesher::kCubes)[number];
       const bool is_new = (seen >> number & 1U) == 0 && (low_faces(edge) & ~first_on) == 0;
       if (is_new) found.words[found.count++] = std::bit_cast<std::uint32_t>(edge);
       seen |= 1U << number;
@@ -42,8 +42,8 @@ const CubeCases& cube_cases() {
   static const CubeCases table = [] {
     CubeCases cases{};
     for (std::size_t number = 0; number < 256; ++number) {
-      const std::vector<CellTriangle> triangles = default_triangles(regular_table().cases[number]);
-      emit_triangles(triangles, EdgeNumbers::offsets(), cases.triangles[number].offsets.begin());
+      const std::vector<CellTriangle> triangles = default_triangles(regular_table(Mesher::kCubes).cases[number]);
+      emit_triangles(triangles, EdgeNumbers::offsets(Mesher::kCubes), cases.triangles[number].offsets.begin());
       cases.triangles[number].count = static_cast<std::uint16_t>(3 * triangles.size());
       for (unsigned first_on = 0; first_on < 8; ++first_on)
         cases.new_edges[first_on][number] = first_reached(triangles, first_on);

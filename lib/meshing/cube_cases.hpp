@@ -10,7 +10,7 @@ namespace terrabake {
 
 struct CubeTriangles {
   /// Where the vertex of each corner is in `EdgeNumbers`, from the cell's own place.
-  std::array<std::uint16_t, std::size_t{kMaxRegularTriangles} * 3> offsets;
+  std::array<std::uint16_t, std::size_t{kMaxCubeTriangles} * 3> offsets;
   std::uint16_t count;
 };
 
@@ -18,7 +18,7 @@ struct CubeTriangles {
 /// each cell numbers the vertices in the order of their first use, as the index codec wants them.
 struct CubeEdges {
   /// Each is an `Edge` as a word, to be added to the cell's coordinates.
-  std::array<std::uint32_t, kRegularEdges> words;
+  std::array<std::uint32_t, kCubeEdges> words;
   std::uint32_t count;
 };
 

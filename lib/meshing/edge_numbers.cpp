@@ -4,29 +4,27 @@
 
 namespace terrabake {
 
-const std::array<Edge, kRegularEdges>& cube_edges() {
-  static const std::array<Edge, kRegularEdges> table = [] {
-    const CellShape cube = regular_cell();
+const std::vector<Edge>& cell_edges(Mesher mesher) {
+  return once_for(mesher, [&] {
+    const CellShape cell = regular_cell(mesher);
     const auto byte = [](int value) { return static_cast<std::uint8_t>(value); };
-    std::array<Edge, kRegularEdges> edges{};
-    std::transform(regular_table().edges.begin(), regular_table().edges.end(), edges.begin(), [&](CellEdge ends) {
-      const CornerPoint from = cube.corners[ends[0]].position;
-      const CornerPoint along = cube.corners[ends[1]].position - from;
-      return Edge{byte(from.y), byte(from.x), byte(from.z), byte(along.y + 2 * along.z)};
-    });
+    std::vector<Edge> edges;
+    for (const auto [low, high] : regular_table(mesher).edges) {
+      const CornerPoint from = cell.corners[low].position;
+      const CornerPoint along = cell.corners[high].position - from;
+      edges.push_back({byte(from.y), byte(from.x), byte(from.z), axis_along(along.x + 2 * along.y + 4 * along.z)});
+    }
     return edges;
-  }();
-  return table;
+  });
 }
 
-const EdgeNumbers::Offsets& EdgeNumbers::offsets() {
-  static const Offsets table = [] {
+const EdgeNumbers::Offsets& EdgeNumbers::offsets(Mesher mesher) {
+  return once_for(mesher, [&] {
     Offsets found{};
-    std::transform(cube_edges().begin(), cube_edges().end(), found.begin(),
-                   [](Edge edge) { return static_cast<std::uint16_t>(slot(edge.x, edge.y, edge.z) + edge.axis); });
+    std::transform(cell_edges(mesher).begin(), cell_edges(mesher).end(), found.begin(),
+                   [](Edge edge) { return static_cast<std::uint16_t>(slot(edge)); });
     return found;
-  }();
-  return table;
+  });
 }
 
 }  // namespace terrabake

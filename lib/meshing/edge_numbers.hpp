@@ -20,27 +20,44 @@ struct Cell {
 /// An edge of a block, by its lower end.
 struct Edge {
   std::uint8_t y, x, z;
-  std::uint8_t axis;
+  std::uint8_t axis;  ///< X, Y or Z; then the diagonals XY, XZ, YZ and XYZ, which only tetrahedra have.
 };
 
+inline constexpr int kEdgeAxes = 7;
+
+/// The axis of an edge that runs along X if bit 0 is set, Y if bit 1 is, and Z if bit 2 is.
+constexpr std::uint8_t axis_along(unsigned bits) { return 0x65423100U >> 4 * bits & 7U; }
+
+/// From the lower end of an edge to its upper one.
+constexpr SamplePoint axis_step(int axis) {
+  const int bits = 0x7653421 >> 4 * axis;
+  return {bits & 1, bits >> 1 & 1, bits >> 2 & 1};
+}
+
 /// The edges of the cell at a block's corner, as the regular table numbers them.
-const std::array<Edge, kRegularEdges>& cube_edges();
+const std::vector<Edge>& cell_edges(Mesher mesher);
 
 /// The number of the vertex on each edge of a block. Cells ask only for edges that cross, and those are always set
 /// first, so one table serves block after block without being cleared.
 class EdgeNumbers {
  public:
   /// How far each edge of a regular cell is from the start of `of(cell)`.
-  using Offsets = std::array<std::uint16_t, kRegularEdges>;
+  using Offsets = std::array<std::uint16_t, kMaxCellEdges>;
 
-  static const Offsets& offsets();
+  static const Offsets& offsets(Mesher mesher);
 
-  void set(Edge edge, std::uint32_t number) { numbers_[slot(edge.x, edge.y, edge.z) + edge.axis] = number; }
-  [[nodiscard]] std::uint32_t operator[](Edge edge) const { return numbers_[slot(edge.x, edge.y, edge.z) + edge.axis]; }
+  void set(Edge edge, std::uint32_t number) { numbers_[slot(edge)] = number; }
+  [[nodiscard]] std::uint32_t operator[](Edge edge) const { return numbers_[slot(edge)]; }
   [[nodiscard]] const std::uint32_t* of(Cell cell) const { return &numbers_[slot(cell.x, cell.y, cell.z)]; }
 
  private:
-  static constexpr int slot(int x, int y, int z) { return ((z * kBlockSamples + x) * kBlockSamples + y) * 3; }
+  /// Each layer of samples has three planes of three axes. Cubes touch only the first.
+  static constexpr int kPlane = kBlockSamples * kBlockSamples * 3;
+  static constexpr int slot(int x, int y, int z) { return z * 3 * kPlane + (x * kBlockSamples + y) * 3; }
+  static constexpr int slot(Edge edge) {
+    constexpr std::array<int, 8> kByAxis{0, 1, 2, kPlane, kPlane + 1, kPlane + 2, 2 * kPlane};
+    return slot(edge.x, edge.y, edge.z) + kByAxis[edge.axis];
+  }
 
   std::vector<std::uint32_t> numbers_ = std::vector<std::uint32_t>(slot(0, 0, kBlockSamples));
 };
@@ -74,15 +91,10 @@ Out emit_triangles(std::span<const CellTriangle> triangles, const Numbers& numbe
   return out;
 }
 
-/// The axis of the edge that a vertex lies on.
-constexpr int edge_axis(LatticePoint position) {
-  return (position.y % kLatticeSteps != 0 ? 1 : 0) + (position.z % kLatticeSteps != 0 ? 2 : 0);
-}
-
 /// The edge of a block at `level` that a vertex lies on.
 constexpr Edge edge_under(LatticePoint position, int level) {
   const auto cell = [level](std::int32_t steps) { return static_cast<std::uint8_t>(steps >> (kLatticeBits + level)); };
-  return {cell(position.y), cell(position.x), cell(position.z), static_cast<std::uint8_t>(edge_axis(position))};
+  return {cell(position.y), cell(position.x), cell(position.z), axis_along(off_lattice(position))};
 }
 
 }  // namespace terrabake

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "meshing/cube_cases.hpp"
+#include "meshing/diagonals.hpp"
 #include "meshing/vertex_placement.hpp"
 
 namespace terrabake {
@@ -40,10 +41,10 @@ std::uint32_t* triangulate(std::span<const Cell> cells, const EdgeNumbers& numbe
   return out;
 }
 
-std::uint32_t* triangulate_around_hidden(std::span<const Cell> cells, const EdgeNumbers& numbers,
-                                         std::span<const Vertex> vertices, std::uint32_t* out) {
-  const CellTable& table = regular_table();
-  const EdgeNumbers::Offsets& offsets = EdgeNumbers::offsets();
+std::uint32_t* triangulate_by_loops(Mesher mesher, std::span<const Cell> cells, const EdgeNumbers& numbers,
+                                    std::span<const Vertex> vertices, std::uint32_t* out) {
+  const CellTable& table = regular_table(mesher);
+  const EdgeNumbers::Offsets& offsets = EdgeNumbers::offsets(mesher);
   for (const Cell cell : cells) {
     const CellVertices on_edges(numbers, cell, offsets);
     for (const CellLoop& loop : table.cases[cell.case_number]) {
@@ -57,7 +58,7 @@ std::uint32_t* triangulate_around_hidden(std::span<const Cell> cells, const Edge
 void take_paint(const Voxels& voxels, std::span<const Edge> edges, std::span<Vertex> vertices) {
   for (std::size_t i = 0; i < edges.size(); ++i) {
     SamplePoint end = voxels.box().min + SamplePoint{edges[i].x + 1, edges[i].y + 1, edges[i].z + 1};
-    end[edges[i].axis] += voxels[end] < 0 ? 0 : 1;
+    if (voxels[end] >= 0) end = end + axis_step(edges[i].axis);
     vertices[i].paint = voxels.paint()[voxels.index(end)];
   }
 }
@@ -71,7 +72,7 @@ void hide_ghosts(std::span<Vertex> vertices) {
 }  // namespace
 
 std::unique_ptr<MeshedBlock> march_cubes(const VoxelSource& source, const Painter& painter, SamplePoint corner,
-                                         MeshingScratch& scratch) {
+                                         MeshingScratch& scratch, Mesher mesher, const Occluder* occluder) {
   auto block = std::make_unique_for_overwrite<MeshedBlock>();
   Surface& surface = block->surface;
   scratch.voxels.reset(SampleBox{corner, corner + SamplePoint::all(kNodeSize)}.grown(1));
@@ -80,8 +81,13 @@ std::unique_ptr<MeshedBlock> march_cubes(const VoxelSource& source, const Painte
 
   const std::span<const Cell> cells = list_cells(surface.signs, scratch.lists->cells);
   if (cells.empty()) return block;
-  const std::span<const Edge> edges = list_edges(cells, scratch.lists->edges);
-  const bool ghosts = place_vertices(scratch.voxels, edges, surface);
+  std::span<const Edge> edges = list_edges(cells, scratch.lists->edges);
+  bool ghosts = place_vertices(scratch.voxels, edges, surface);
+  if (mesher == Mesher::kTetra) {
+    edges = add_diagonals(scratch.voxels, cells, scratch.lists->edges, edges.size(), surface);
+    ghosts = std::any_of(surface.crossings.begin(), surface.crossings.end(), is_ghost);
+  }
+  if (occluder != nullptr) occluder->shade(corner, surface.crossings);
   if (!scratch.voxels.paint().empty()) take_paint(scratch.voxels, edges, surface.crossings);
   painter.dress(corner, surface.crossings);
   if (ghosts) hide_ghosts(surface.crossings);
@@ -90,13 +96,14 @@ std::unique_ptr<MeshedBlock> march_cubes(const VoxelSource& source, const Painte
       ghosts || std::any_of(surface.crossings.begin(), surface.crossings.end(), is_hidden);
   for (std::uint32_t number = 0; number < edges.size(); ++number) scratch.numbers.set(edges[number], number);
 
+  const bool by_loops = hidden || mesher != Mesher::kCubes;
   std::uint32_t* const begin = scratch.lists->indices.data();
-  std::uint32_t* const end = hidden ? triangulate_around_hidden(cells, scratch.numbers, surface.crossings, begin)
-                                    : triangulate(cells, scratch.numbers, begin);
+  std::uint32_t* const end = by_loops ? triangulate_by_loops(mesher, cells, scratch.numbers, surface.crossings, begin)
+                                      : triangulate(cells, scratch.numbers, begin);
   BlockMesh& mesh = block->mesh;
   mesh.indices.assign(begin, end);
   mesh.part_ends.fill(static_cast<std::uint32_t>(mesh.indices.size()));
-  if (hidden) {
+  if (by_loops) {
     adopt_vertices(mesh, surface.crossings);
   } else {
     mesh.vertices = surface.crossings;

@@ -9,6 +9,7 @@
 #include "meshing/crossings.hpp"
 #include "meshing/edge_numbers.hpp"
 #include "meshing/surface.hpp"
+#include "occlusion/occluder.hpp"
 #include "voxels/voxel_source.hpp"
 
 namespace terrabake {
@@ -18,7 +19,7 @@ struct MeshingScratch {
   struct Lists {
     std::array<Edge, kEdgeRoom> edges;
     std::array<Cell, kCellRoom> cells;
-    std::array<std::uint32_t, kCellRoom * kMaxRegularTriangles * 3> indices;
+    std::array<std::uint32_t, kCellRoom * kMaxCellTriangles * 3> indices;
   };
 
   Voxels voxels;
@@ -28,6 +29,7 @@ struct MeshingScratch {
 
 /// Meshes the level 0 block whose lowest sample is `corner`.
 std::unique_ptr<MeshedBlock> march_cubes(const VoxelSource& source, const Painter& painter, SamplePoint corner,
-                                         MeshingScratch& scratch);
+                                         MeshingScratch& scratch, Mesher mesher = Mesher::kCubes,
+                                         const Occluder* occluder = nullptr);
 
 }  // namespace terrabake

@@ -21,6 +21,13 @@ struct Signs {
   std::array<std::array<std::uint64_t, kBlockSamples>, kBlockSamples> columns;  ///< By Z, then X.
 
   [[nodiscard]] bool solid(int x, int y, int z) const { return (columns[z][x] >> y & 1U) != 0; }
+
+  /// Of the cell whose lowest sample that is.
+  [[nodiscard]] unsigned case_at(int x, int y, int z) const {
+    unsigned case_number = 0;
+    for (int i = 0; i < 4; ++i) case_number |= static_cast<unsigned>(columns[z + i / 2][x + i % 2] >> y & 3U) << 2 * i;
+    return case_number;
+  }
 };
 
 /// The normal of a ghost: a crossing from solid to void. It keeps the signs and the vertices in step at every level.
@@ -43,6 +50,7 @@ struct Surface {
   std::vector<Vertex> crossings;  ///< One on each edge whose ends differ in sign.
   LatticeBox bounds;              ///< Of the level 0 vertices in the block, ghosts aside.
   float error = 0;                ///< In voxels: how far the level 0 surface strays from this block's.
+  float slack = 0;                ///< In voxels: how much farther simplifying has moved it, or a block below it.
   bool varied = false;            ///< The level 0 vertices in the block, ghosts aside, have more than one paint.
   bool open = false;              ///< Some of them are ghosts or holes.
 };

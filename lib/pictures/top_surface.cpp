@@ -39,8 +39,8 @@ TopSurface::Tile TopSurface::make_tile(int level, glm::ivec2 place) const {
         for (int i = 0; i < 3; ++i) {
           if (crossing.shares[i] == 0) continue;
           point.normal += unit_vector(vertex(i).normal) * crossing.shares[i];
-          point.colour +=
-              plain_colour(materials_, vertex(i).paint, vertex(i).normal) * static_cast<float>(crossing.shares[i]);
+          point.colour += plain_colour(materials_, vertex(i).paint, vertex(i).normal) *
+                          ambient_light(vertex(i).occlusion) * static_cast<float>(crossing.shares[i]);
         }
       });
     }

@@ -54,6 +54,23 @@ void run(const std::vector<Step>& steps, int top_level, SubtreeBaker& baker, Rep
   });
 }
 
+BakeMethod method_of(const BakeOptions& options, const VoxelGrid& grid) {
+  BakeMethod method{
+      options.mesher, options.alternates ? Triangulations::kBestFit : Triangulations::kDefault, options.occlusion, {}};
+  // Nothing in a block is farther from anything else.
+  if (options.max_error)
+    method.max_error = static_cast<float>(std::min(*options.max_error / grid.voxel_size, 2.0 * kNodeSize));
+  return method;
+}
+
+void record(const BakeOptions& options, Facts& settings) {
+  settings.emplace_back("alternates", options.alternates);
+  if (options.mesher != Mesher::kCubes)
+    settings.emplace_back("mesher", std::string(kMesherNames[static_cast<int>(options.mesher)]));
+  if (options.max_error) settings.emplace_back("max_error", *options.max_error);
+  if (options.occlusion) settings.emplace_back("ao", true);
+}
+
 /// What is known of an edited world's bounds before it is meshed is loose. A source's own figures stay.
 void tighten(MetreBox& bounds, const MetreBox& drawn, double voxel_size) {
   for (int axis = 0; axis < 3 && !drawn.empty(); ++axis) {
@@ -73,8 +90,7 @@ BakeResult bake(const World& world, const BakeOptions& options, PackWriter& file
   std::optional<BlockCache> cache;
   if (options.cache)
     cache.emplace(*options.cache, static_cast<std::uint64_t>(options.cache_size.value_or(kDefaultCacheSize) * 1e6));
-  SubtreeBaker baker(*world.voxels, world.painter(), tree,
-                     options.alternates ? Triangulations::kBestFit : Triangulations::kDefault,
+  SubtreeBaker baker(*world.voxels, world.painter(), tree, method_of(options, world.description.grid),
                      cache ? &*cache : nullptr);
   BakeResult result{.description = world.description, .levels = top_level + 1};
   MetreBox drawn;
@@ -99,7 +115,7 @@ BakeResult bake(const World& world, const BakeOptions& options, PackWriter& file
   if (cache) cache->finish(reporter);
 
   tighten(result.description.bounds, drawn, world.description.grid.voxel_size);
-  result.description.settings.emplace_back("alternates", options.alternates);
+  record(options, result.description.settings);
   result.bytes =
       file.finish({result.description, tree, world.voxels->extent()}, pack_materials(world.materials), result.levels);
   return result;

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "cells/cell_table.hpp"
 #include "importing/world.hpp"
 #include "pack/pack_file.hpp"
 #include "reporting/reporter.hpp"
@@ -14,6 +15,9 @@ inline constexpr double kDefaultCacheSize = 4000;
 struct BakeOptions {
   std::optional<int> levels;  ///< At most this many. Without it, levels go up to a single root.
   bool alternates = true;
+  Mesher mesher = Mesher::kCubes;
+  std::optional<double> max_error;  ///< In metres, at level 0.
+  bool occlusion = false;
   std::optional<std::filesystem::path> cache;
   std::optional<double> cache_size;  ///< In megabytes.
 };

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "pack/block_codec.hpp"
+#include "simplifying/simplification.hpp"
 
 namespace terrabake {
 
@@ -30,7 +31,9 @@ class SubtreeBaker::Job {
   [[nodiscard]] SampleRange range_of(NodeKey key) const { return baker_->source_->range(baker_->tree_.block_box(key)); }
 
   [[nodiscard]] Digest place_of(NodeKey key) const {
-    return Digest().add(baker_->cache_->maker(), baker_->triangulations_, key.level, baker_->tree_.corner(key));
+    const auto& [mesher, triangulations, occlusion, max_error] = baker_->method_;
+    return Digest().add(baker_->cache_->maker(), mesher, triangulations, occlusion, max_error.value_or(-1), key.level,
+                        baker_->tree_.corner(key));
   }
 
   /// Fingerprints a node and all below it: a level 0 block by what its samples depend on, a parent by its children.
@@ -39,6 +42,7 @@ class SubtreeBaker::Job {
     if (key.level == 0) {
       baker_->source_->fingerprint(baker_->tree_.block_box(key).grown(1), digest);
       baker_->painter_.fingerprint(baker_->tree_.block_box(key), digest);
+      if (baker_->occluder_) baker_->occluder_->fingerprint(baker_->tree_.corner(key), digest);
     }
     for (int number = 0; number < 8 && key.level > 0; ++number) {
       const SampleRange range = range_of(key.child(number));
@@ -95,8 +99,9 @@ class SubtreeBaker::Job {
     if (key.level > 0) return above(key, children);
     return finish(
         key,
-        march_cubes(*baker_->source_, baker_->painter_, baker_->tree_.corner(key), baker_->scratch_.local().meshing),
-        false);
+        march_cubes(*baker_->source_, baker_->painter_, baker_->tree_.corner(key), baker_->scratch_.local().meshing,
+                    baker_->method_.mesher, baker_->occluder_ ? &*baker_->occluder_ : nullptr),
+        {}, false);
   }
 
   Top above(NodeKey key, std::array<Top, 8>& tops) {
@@ -104,30 +109,38 @@ class SubtreeBaker::Job {
     bool any_in_pack = false;
     for (std::size_t number = 0; number < tops.size(); ++number) {
       Top& top = tops[number];
-      children[number] = top.reused ? Child{top.reused->restore()} : std::move(top.child);
+      children[number] = top.reused ? Child{top.reused->restore(baker_->method_.mesher)} : std::move(top.child);
       any_in_pack = any_in_pack || top.in_pack;
     }
-    return finish(key, coarsen(children, key.level, baker_->triangulations_, baker_->scratch_.local()), any_in_pack);
+    return finish(
+        key,
+        coarsen(children, key.level, baker_->method_.mesher, baker_->method_.triangulations, baker_->scratch_.local()),
+        children, any_in_pack);
   }
 
-  Top finish(NodeKey key, std::unique_ptr<MeshedBlock> block, bool has_children) {
+  Top finish(NodeKey key, std::unique_ptr<MeshedBlock> block, const Children& children, bool has_children) {
+    const BakeMethod& method = baker_->method_;
     const BlockMesh& mesh = block->mesh;
     BakedBlock& baked = baked_.blocks.emplace_back();
+    baked.in_pack = has_children || !mesh.indices.empty();
+    if (baker_->cache_ != nullptr) {
+      baked.inputs = inputs_[key];
+      baked.hand_up = hand_up(*block);
+      if (method.max_error && baked.in_pack) baked.full_frame = encode_block(mesh, key.level).frame;
+    }
+    if (method.max_error && baked.in_pack) simplify(*block, children, method.mesher, key.level, *method.max_error);
+    baked.hand_up.slack = block->surface.slack;
     baked.entry = {.key = key,
                    .bounds = block->surface.bounds,
-                   .error = block->surface.error,
+                   .error = block->surface.error + block->surface.slack,
                    .vertices = static_cast<std::uint32_t>(mesh.vertices.size()),
                    .triangles = mesh.part_ends.front() / 3,
                    .strip_triangles = (mesh.part_ends.back() - mesh.part_ends.front()) / 3,
                    .alternates = block->alternates,
                    .varied = block->surface.varied,
-                   .open = block->surface.open};
-    baked.in_pack = has_children || !mesh.indices.empty();
+                   .open = block->surface.open,
+                   .simplified = method.max_error.has_value()};
     if (baked.in_pack) baked.part = encode_block(mesh, key.level);
-    if (baker_->cache_ != nullptr) {
-      baked.inputs = inputs_[key];
-      baked.hand_up = hand_up(*block);
-    }
     block->mesh = {};
     return {{std::move(block), false}, std::nullopt, baked.in_pack, baked.inputs};
   }
@@ -138,9 +151,11 @@ class SubtreeBaker::Job {
   Baked baked_;
 };
 
-SubtreeBaker::SubtreeBaker(const VoxelSource& source, Painter painter, const Octree& tree,
-                           Triangulations triangulations, BlockCache* cache)
-    : source_(&source), painter_(std::move(painter)), tree_(tree), triangulations_(triangulations), cache_(cache) {}
+SubtreeBaker::SubtreeBaker(const VoxelSource& source, Painter painter, const Octree& tree, const BakeMethod& method,
+                           BlockCache* cache)
+    : source_(&source), painter_(std::move(painter)), tree_(tree), method_(method), cache_(cache) {
+  if (method.occlusion) occluder_.emplace(source, std::size_t{96} << 20U);
+}
 
 Baked SubtreeBaker::subtree(NodeKey key) { return Job(*this).subtree(key); }
 

@@ -29,11 +29,19 @@ struct Baked {
   std::uint64_t reused = 0;  ///< Of those that are in the pack.
 };
 
+/// How blocks are made.
+struct BakeMethod {
+  Mesher mesher = Mesher::kCubes;
+  Triangulations triangulations = Triangulations::kBestFit;
+  bool occlusion = false;
+  std::optional<float> max_error;  ///< In cells of each level.
+};
+
 /// Bakes pieces of a world's octree, or takes them from a cache. It may be used from many threads.
 class SubtreeBaker {
  public:
   /// `cache` may be null.
-  SubtreeBaker(const VoxelSource& source, Painter painter, const Octree& tree, Triangulations triangulations,
+  SubtreeBaker(const VoxelSource& source, Painter painter, const Octree& tree, const BakeMethod& method,
                BlockCache* cache);
 
   /// A node that may have a surface, and all below it.
@@ -47,7 +55,8 @@ class SubtreeBaker {
   const VoxelSource* source_;
   Painter painter_;
   Octree tree_;
-  Triangulations triangulations_;
+  BakeMethod method_;
+  std::optional<Occluder> occluder_;
   BlockCache* cache_;
   tbb::enumerable_thread_specific<CoarseningScratch> scratch_;
 };

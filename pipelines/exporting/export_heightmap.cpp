@@ -54,12 +54,9 @@ std::array<double, 2> range_of(const HeightRows& rows, double least_span) {
 
 HeightmapResult export_heightmap(const Terrain& terrain, const ExportOptions& options, OutputFile& file,
                                  Reporter& reporter) {
-  const int level = options.lod.value_or(0);
-  if (level >= terrain.level_count()) {
-    throw Error(fmt::format("has no level {}", level),
-                terrain.kind() == FileKind::kVolume ? "a volume has level 0 only; bake it, or pass --size"
-                                                    : fmt::format("its levels are 0 to {}", terrain.level_count() - 1));
-  }
+  if (terrain.kind() == FileKind::kVolume && options.lod > 0)
+    throw Error("is a volume, which has no level but 0", "bake it, or pass --size");
+  const int level = options.level_among(terrain.level_count());
   HeightmapResult result = lay_out(terrain, level, options);
   const std::unique_ptr<TopSurface> top = terrain.top();
   reporter.begin("exporting", result.size[1]);

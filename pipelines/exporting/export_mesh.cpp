@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <set>
 #include "container/description_json.hpp"
 #include "container/material_sections.hpp"
+#include "exporting/texture_baker.hpp"
 #include "files/output_folder.hpp"
 #include "gltf/gltf_writer.hpp"
 #include "runtime/pack_content.hpp"
@@ -19,11 +21,7 @@ std::vector<SelectedBlock> chosen_blocks(const runtime::Pack& opened, const Expo
     runtime::Selector selector(opened);
     for (const runtime::Draw& draw : selector.select(*view)) selected.push_back({draw.block, draw.strips});
   } else {
-    const int level = options.lod.value_or(0);
-    const int count = opened.content().file.level_count();
-    if (level >= count)
-      throw Error(fmt::format("has no level {}", level), fmt::format("its levels are 0 to {}", count - 1));
-    selected = tree.select(detail_of_level(level));
+    selected = tree.select(detail_of_level(options.level_among(opened.content().file.level_count())));
   }
   std::erase_if(selected,
                 [&](const SelectedBlock& block) { return !tree.blocks()[block.number].bounds.meets(options.kept()); });
@@ -35,13 +33,16 @@ class MeshExport {
   MeshExport(const runtime::Pack& opened, const ExportOptions& options, Reporter& reporter)
       : pack_(&opened.content().file),
         options_(&options),
+        format_(options.format()),
         reporter_(&reporter),
         materials_(read_materials(pack_->container(), WithPictures::kNo)),
         selected_(chosen_blocks(opened, options)),
         result_{std::vector<std::uint64_t>(pack_->level_count())} {
     for (std::size_t i = 0; i < selected_.size(); ++i) result_.blocks_by_level[entry_of(i).key.level] += 1;
-    if (options.format() == ExportFormat::kStl && output_of(nullptr).is_far())
+    if (format_ == ExportFormat::kStl && output_of(nullptr).is_far())
       reporter.warn("STL has 32-bit floats, which are coarse this far from the origin");
+    if (options.is_textured()) textures_.emplace(*pack_, options, reporter);
+    for (std::size_t i = 0; i < selected_.size() && textures_; ++i) keys_.insert(entry_of(i).key);
     reporter.begin("exporting", selected_.size());
   }
 
@@ -50,7 +51,7 @@ class MeshExport {
     std::uint64_t triangles = 0;
     for (std::size_t i = 0; i < selected_.size(); ++i) triangles += entry_of(i).triangles;
     // A welded mesh has at least half as many vertices as triangles, near enough.
-    if (options_->format() == ExportFormat::kGlb && !options_->compress)
+    if (format_ == ExportFormat::kGlb && !options_->compress)
       require_glb_fits(options_->collision ? triangles / 5 : triangles / 2, triangles);
     if (triangles > std::numeric_limits<std::uint32_t>::max())
       throw Error("has more triangles than one mesh can hold", "pass --split, --lod or --region");
@@ -66,7 +67,7 @@ class MeshExport {
     require_triangles();
     write(mesh, file);
     result_.bytes = file.size();
-    if (options_->format() == ExportFormat::kGltf)
+    if (format_ == ExportFormat::kGltf)
       result_.bytes += std::filesystem::file_size(std::filesystem::path(file.path()).replace_extension(".bin"));
     return result_;
   }
@@ -107,7 +108,9 @@ class MeshExport {
         to_text({{"voxel_size", world["voxel_size"]}, {"georeference", world["georeference"]}, {"blocks", blocks}}, 1) +
         "\n"));
     result_.files = blocks.size() + 1;
-    result_.bytes = folder.commit(extension) + manifest.size();
+    result_.bytes =
+        folder.commit(format_ == ExportFormat::kGltf ? std::set<std::string>{extension, ".bin"} : std::set{extension}) +
+        manifest.size();
     manifest.commit();
     return result_;
   }
@@ -131,22 +134,46 @@ class MeshExport {
     throw Error("has no triangle at this detail: the world is thinner than a cell there", "try a lower --lod");
   }
 
+  /// A triangle has the level of the block that holds its middle.
+  [[nodiscard]] TextureBaker::Levels levels_of(const WorldMesh& mesh) const {
+    const int finest = keys_.begin()->level;
+    const int coarsest = keys_.rbegin()->level;
+    TextureBaker::Levels levels{std::vector<std::uint8_t>(mesh.indices.size() / 3, static_cast<std::uint8_t>(finest)),
+                                finest, !options_->split};
+    for (std::size_t i = 0; i < levels.of_triangles.size() && finest < coarsest; ++i) {
+      WorldPoint sum = to_world(pack_->tree().origin, {}) * -3;
+      for (const std::uint32_t corner : std::span(mesh.indices).subspan(3 * i, 3)) sum = sum + mesh.positions[corner];
+      NodeKey key{finest, {}};
+      for (int axis = 0; axis < 3; ++axis)
+        key.at[axis] = static_cast<std::int32_t>(sum[axis] / 3 / block_steps(finest));
+      while (key.level < coarsest && !keys_.contains(key)) key = key.parent();
+      levels.of_triangles[i] = static_cast<std::uint8_t>(key.level);
+    }
+    return levels;
+  }
+
   void write(const WorldMesh& mesh, OutputFile& file) const {
-    const ExportFormat format = options_->format();
-    if (format == ExportFormat::kGlb) write_glb(output_of(&mesh), options_->compress, file);
-    if (format == ExportFormat::kGltf) write_gltf(output_of(&mesh), options_->compress, file);
-    if (format == ExportFormat::kObj) write_obj(output_of(&mesh), file);
-    if (format == ExportFormat::kStl) write_stl(output_of(&mesh), file);
-    if (format == ExportFormat::kPly) write_ply(output_of(&mesh), file);
+    const std::optional<Textures> textures =
+        textures_ ? std::optional(textures_->bake(mesh, levels_of(mesh))) : std::nullopt;
+    MeshOutput output = output_of(textures ? &textures->atlas.mesh : &mesh);
+    output.textures = textures ? &*textures : nullptr;
+    if (format_ == ExportFormat::kGlb) write_glb(output, options_->compress, file);
+    if (format_ == ExportFormat::kGltf) write_gltf(output, options_->compress, file);
+    if (format_ == ExportFormat::kObj) write_obj(output, file);
+    if (format_ == ExportFormat::kStl) write_stl(output, file);
+    if (format_ == ExportFormat::kPly) write_ply(output, file);
     file.commit();
   }
 
   const PackFile* pack_;
   const ExportOptions* options_;
+  ExportFormat format_;
   Reporter* reporter_;
   MaterialLibrary materials_;
   std::vector<SelectedBlock> selected_;
   ExportResult result_;
+  std::optional<TextureBaker> textures_;
+  std::set<NodeKey> keys_;  ///< Of the selected blocks, if there are textures.
 };
 
 }  // namespace
@@ -163,12 +190,7 @@ WorldMesh in_region(WorldMesh mesh, const VoxelGrid& grid, const ExportOptions& 
     const MetrePoint middle = grid.metres(WorldPoint{sum.x / 3, 0, sum.z / 3});
     if (!region.contains(middle) || middle.x == region.max.x || middle.z == region.max.z) continue;
     for (const std::uint32_t corner : corners) {
-      if (numbers[corner] == kNotYet) {
-        numbers[corner] = static_cast<std::uint32_t>(kept.positions.size());
-        kept.positions.push_back(mesh.positions[corner]);
-        kept.normals.push_back(mesh.normals[corner]);
-        kept.paint.push_back(mesh.paint[corner]);
-      }
+      if (numbers[corner] == kNotYet) numbers[corner] = kept.add(mesh.vertex(corner));
       kept.indices.push_back(numbers[corner]);
     }
   }

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include <fmt/format.h>
 #include "errors/error.hpp"
 #include "text/scanning.hpp"
 
@@ -33,14 +34,23 @@ ExportFormat ExportOptions::format() const {
   refuse_if(is_heightmap(format) && eye, "a heightmap has one level, so --eye does not apply");
   refuse_if(!is_heightmap(format) && size, "--size applies to heightmaps only");
   refuse_if(height_range && format != kPng && format != kRaw, "--height-range applies to 16-bit heightmaps only");
-  refuse_if(compress && format != kGlb && format != kGltf && format != kTileset,
-            "--compress applies to glTF and tilesets only");
+  const bool is_gltf = format == kGlb || format == kGltf || format == kTileset;
+  refuse_if(compress && !is_gltf, "--compress applies to glTF and tilesets only");
+  refuse_if(is_textured() && !is_gltf, "--textures, --texel-size and --drape apply to glTF and tilesets only");
+  refuse_if(is_textured() && collision, "--collision has positions alone, so it takes no textures");
   refuse_if((split || collision) && !is_mesh(format),
             "--split and --collision apply to .glb, .gltf, .obj, .stl and .ply only");
   refuse_if(lod && eye, "--lod and --eye exclude each other: --lod gives one level, --eye a mix of them");
   refuse_if(lod_distance && pixel_error, "--lod-distance and --pixel-error exclude each other");
   refuse_if(!eye && (lod_distance || pixel_error), "--lod-distance and --pixel-error need --eye X,Y,Z");
   return format;
+}
+
+int ExportOptions::level_among(int count) const {
+  const int level = lod.value_or(0);
+  if (level >= count)
+    throw Error(fmt::format("has no level {}", level), fmt::format("its levels are 0 to {}", count - 1));
+  return level;
 }
 
 std::optional<runtime::View> ExportOptions::view() const {

@@ -25,6 +25,9 @@ struct ExportOptions {
   std::optional<double> pixel_error;
   std::optional<std::array<double, 4>> region;
   bool compress = false;
+  bool textures = false;
+  std::optional<double> texel_size;
+  std::optional<std::filesystem::path> drape;
   bool split = false;
   bool collision = false;
   std::optional<std::array<int, 2>> size;
@@ -32,6 +35,11 @@ struct ExportOptions {
 
   /// By the output's name. Throws if there is none of that name, or if the options do not fit it or each other.
   [[nodiscard]] ExportFormat format() const;
+  [[nodiscard]] bool is_textured() const { return textures || texel_size || drape; }
+
+  /// `lod`, or 0. Throws if a pack of that many levels lacks it.
+  [[nodiscard]] int level_among(int count) const;
+
   /// Nothing if one level is wanted.
   [[nodiscard]] std::optional<runtime::View> view() const;
   /// All of space, unless there is a `region`.

@@ -6,6 +6,7 @@
 #include "container/description_json.hpp"
 #include "container/material_sections.hpp"
 #include "exporting/globe.hpp"
+#include "exporting/texture_baker.hpp"
 #include "files/output_folder.hpp"
 #include "gltf/gltf_writer.hpp"
 #include "levels/side_walls.hpp"
@@ -62,6 +63,7 @@ class TilesetExport {
     std::vector<std::pair<const StackKey, Stack>*> all;
     all.reserve(stacks_.size());
     for (auto& stack : stacks_) all.push_back(&stack);
+    if (options_->is_textured()) textures_.emplace(*pack_, *options_, reporter);
     reporter.begin("exporting", all.size());
     const auto write_one = [&](std::size_t i) { return write_tile(all[i]->first, all[i]->second, folder); };
     produce_in_order(all.size(), write_one, [&](std::size_t i, bool is_written) {
@@ -75,7 +77,7 @@ class TilesetExport {
     if (result.triangles == 0)
       throw Error(options_->region ? "has no triangle in that --region" : "has no surface at all");
     file.write(bytes_of(to_text(tileset()) + "\n"));
-    result.bytes = folder.commit(".glb") + file.size();
+    result.bytes = folder.commit({".glb"}) + file.size();
     file.commit();
     return result;
   }
@@ -85,35 +87,43 @@ class TilesetExport {
 
   [[nodiscard]] const Description& frame() const { return globe_ ? globe_->description() : pack_->description(); }
 
-  [[nodiscard]] WorldMesh mesh_of(const StackKey& key, const Stack& stack) const {
+  /// With how many of its triangles are ground. The walls follow them.
+  [[nodiscard]] std::pair<WorldMesh, std::size_t> mesh_of(const StackKey& key, const Stack& stack) const {
     Welder welder;
     std::array<Contour, kFaceCount> contours;
     for (const std::size_t number : stack.blocks) {
       const BlockEntry& entry = pack_->blocks()[number];
       const BlockMesh block = pack_->read_block(entry);
       welder.add(block, pack_->placement(entry, {}));
-      const Seams seams(block, key[0], pack_->tree().corner(entry.key), entry.open);
+      const Seams seams(block, key[0], pack_->tree().corner(entry.key), entry.open, entry.simplified);
       for (int face = 0; face < kFaceCount; ++face)
         contours[face].insert(contours[face].end(), seams.body[face].begin(), seams.body[face].end());
     }
     WorldMesh mesh = std::move(welder).finish();
+    const VoxelGrid& grid = pack_->description().grid;
+    const std::size_t ground =
+        (options_->region ? in_region(mesh, grid, *options_).indices.size() : mesh.indices.size()) / 3;
     for (const int face : {0, 1, 4, 5}) {
       StackKey beside = key;
       beside[face_axis(face) == 0 ? 1 : 2] += is_high_face(face) ? 1 : -1;
       if (stacks_.contains(beside)) add_side_wall(contours[face], face, lowest_, mesh);
     }
-    return in_region(std::move(mesh), pack_->description().grid, *options_);
+    return {in_region(std::move(mesh), grid, *options_), ground};
   }
 
   bool write_tile(const StackKey& key, Stack& stack, const OutputFolder& folder) const {
-    WorldMesh mesh = mesh_of(key, stack);
-    if (mesh.indices.empty()) return false;
+    auto [plain, ground] = mesh_of(key, stack);
+    if (plain.indices.empty()) return false;
+    std::optional<Textures> textures;
+    if (textures_ && ground > 0)
+      textures = textures_->bake(plain, {std::vector(ground, static_cast<std::uint8_t>(key[0]))});
+    WorldMesh& mesh = textures ? textures->atlas.mesh : plain;
     if (globe_) globe_->bend(mesh);
     for (const WorldPoint position : mesh.positions) stack.bounds.include(frame().grid.metres(position));
     stack.vertices = mesh.positions.size();
     stack.triangles = mesh.indices.size() / 3;
     OutputFile file(folder.staged(file_of(key)));
-    write_glb({&mesh, &frame(), &materials_}, options_->compress, file);
+    write_glb({&mesh, &frame(), &materials_, textures ? &*textures : nullptr}, options_->compress, file);
     file.commit();
     return true;
   }
@@ -160,6 +170,7 @@ class TilesetExport {
   std::map<StackKey, Stack> stacks_;
   std::int64_t lowest_ = std::numeric_limits<std::int64_t>::max();
   std::optional<Globe> globe_;
+  std::optional<TextureBaker> textures_;
 };
 
 }  // namespace

@@ -12,6 +12,13 @@ void add_bake_flags(Flags& flags, BakeOptions& options) {
                [&](Text text) { options.levels = to_integer(text, 1, kMostLevels); });
   flags.toggle("--no-alternates", "Do not fit each coarse cell's triangles to the finer surface",
                [&] { options.alternates = false; });
+  flags.option("--max-error", "M", "Simplify to within M metres, and twice that at each next level",
+               [&](Text text) { options.max_error = to_positive(text); });
+  flags.toggle("--ao", "Bake ambient occlusion", [&] { options.occlusion = true; });
+  flags.option("--mesher", "NAME", "cubes, the default; or tetra, which keeps thin diagonal features joined",
+               [&](Text text) {
+                 options.mesher = to_choice<Mesher>(text, {{"cubes", Mesher::kCubes}, {"tetra", Mesher::kTetra}});
+               });
   flags.option("--cache", "DIR", "Keep baked blocks here, and bake only those that have changed",
                [&options, folder = flags.folder()](Text text) { options.cache = folder / to_path(text); });
   flags.option("--cache-size", "MB", "The most that the cache keeps (default: 4000)",

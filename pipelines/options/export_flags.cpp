@@ -22,6 +22,13 @@ void add_export_flags(Flags& flags, ExportOptions& options) {
   flags.toggle("--split", "A file for each block and a manifest, in a folder named as the output",
                [&] { options.split = true; });
   flags.toggle("--collision", "Positions alone", [&] { options.collision = true; });
+  flags.group("Textures");
+  flags.toggle("--textures", "Bake colour, normals and occlusion into atlases", [&] { options.textures = true; });
+  flags.option("--texel-size", "M",
+               "Their texels, at the finest level exported (default: a quarter of a cell, or less)",
+               [&](Text text) { options.texel_size = to_positive(text); });
+  flags.option("--drape", "IMAGE", "Lay this PNG, JPEG or GeoTIFF over the ground",
+               [&options, folder = flags.folder()](Text text) { options.drape = folder / to_path(text); });
   flags.group("Heightmaps");
   flags.option("--size", "WxH", "Posts, such as 1025x1025 (default: one for each voxel)",
                [&](Text text) { options.size = to_size(text, kMaxHeightmapSide); });

@@ -86,6 +86,7 @@ ExportOptions read_export(Table& table) {
   add_export_flags(table, options);
   table.finish();
   table.blamed_for([&] { static_cast<void>(options.format()); });
+  if (options.drape) table.note_inputs(table.files(table.need("drape"), "drape"));
   return options;
 }
 

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include <bit>
 #include "geometry/vectors.hpp"
 #include "meshing/edge_numbers.hpp"
 #include "reviewing/comparison.hpp"
@@ -45,7 +46,8 @@ std::vector<double> without_noise(const BlockMesh& mesh, std::span<const Nearest
   std::vector<double> distances(found.size());
   for (std::size_t i = 0; i < found.size(); ++i) {
     const glm::dvec3 normal = glm::abs(unit_vector(mesh.vertices[i].normal));
-    const bool grazes = normal[edge_axis(mesh.vertices[i].position)] < std::max({normal.x, normal.y, normal.z});
+    const bool grazes =
+        normal[std::countr_zero(off_lattice(mesh.vertices[i].position)) % 3] < std::max({normal.x, normal.y, normal.z});
     const double doubt = (grazes ? kGrazingSteps : 1) * voxel_size / kLatticeSteps;
     distances[i] = std::fmin(found[i].distance, std::fmax(sums[i].x / sums[i].y, found[i].distance - doubt));
   }

@@ -29,29 +29,44 @@ NearestSurface::Block NearestSurface::load(std::size_t piece) const {
   return {std::move(mesh), std::move(points), BoxTree(std::move(items))};
 }
 
-NearestSurface::Found NearestSurface::Searcher::find(glm::dvec3 point) {
+std::optional<NearestSurface::Searcher::Spot> NearestSurface::Searcher::spot(glm::dvec3 point, glm::dvec3 facing,
+                                                                             double reach) {
   constexpr std::size_t kUsualBytes = 600'000;
   constexpr std::size_t kMostAtHand = 64;
   if (at_hand_.size() > kMostAtHand) at_hand_.clear();
   // Floats measure in voxels, so that no voxel size makes their products too large or too small.
   const double voxel = surface_->terrain_->description().grid.voxel_size;
-  double squared = std::numeric_limits<double>::infinity();
-  Paint paint;
+  double squared = reach * reach;
+  std::optional<Spot> found;
+  const auto consider = [&](const std::shared_ptr<const Block>& block, std::uint32_t first) {
+    const std::uint32_t* const corners = &block->mesh.indices[first];
+    std::array<glm::dvec3, 3> arms{};
+    for (std::size_t i = 0; i < 3; ++i) arms[i] = (block->points[corners[i]] - point) / voxel;
+    const double own = squared_distance_to_triangle(arms[0], arms[1], arms[2]) * voxel * voxel;
+    if (own >= squared || glm::dot(glm::cross(arms[1] - arms[0], arms[2] - arms[0]), facing) < 0) return;
+    squared = own;
+    const std::vector<Vertex>& vertices = block->mesh.vertices;
+    found = {{vertices[corners[0]], vertices[corners[1]], vertices[corners[2]]}, arms, std::sqrt(own)};
+    if (last_.first != block) last_.first = block;
+    last_.second = first;
+  };
+  if (last_.first) consider(last_.first, last_.second);
   surface_->pieces_.search(point, squared, [&](std::size_t piece) {
     std::shared_ptr<const Block>& block = at_hand_[piece];
     if (!block) block = surface_->blocks_.get(piece, kUsualBytes, [&] { return surface_->load(piece); });
-    block->triangles.search(point, squared, [&](std::uint32_t first) {
-      std::array<glm::vec3, 3> arms{};
-      for (std::size_t i = 0; i < 3; ++i) arms[i] = (block->points[block->mesh.indices[first + i]] - point) / voxel;
-      const double own = squared_distance_to_triangle(arms[0], arms[1], arms[2]) * voxel * voxel;
-      if (own >= squared) return;
-      squared = own;
-      const int nearest =
-          std::min({0, 1, 2}, [&](int a, int b) { return glm::dot(arms[a], arms[a]) < glm::dot(arms[b], arms[b]); });
-      paint = block->mesh.vertices[block->mesh.indices[first + nearest]].paint;
-    });
+    block->triangles.search(point, squared, [&](std::uint32_t first) { consider(block, first); });
   });
-  return {std::sqrt(squared), paint};
+  return found;
+}
+
+NearestSurface::Found NearestSurface::Searcher::find(glm::dvec3 point) {
+  constexpr double kFar = std::numeric_limits<double>::infinity();
+  const std::optional<Spot> found = spot(point, glm::dvec3(0), kFar);
+  if (!found) return {kFar, {}};
+  const auto& arms = found->arms;
+  const int nearest =
+      std::min({0, 1, 2}, [&](int a, int b) { return glm::dot(arms[a], arms[a]) < glm::dot(arms[b], arms[b]); });
+  return {found->distance, found->corners[nearest].paint};
 }
 
 }  // namespace terrabake

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include <array>
+#include <optional>
 #include "geometry/box_tree.hpp"
 #include "reviewing/terrain.hpp"
 
@@ -40,9 +42,19 @@ class NearestSurface::Searcher {
 
   Found find(glm::dvec3 point);
 
+  struct Spot {
+    std::array<Vertex, 3> corners;
+    std::array<glm::dvec3, 3> arms;  ///< From the point to those, in voxels.
+    double distance;
+  };
+
+  /// The nearest triangle within `reach` metres that does not face away from `facing`, which may be zero.
+  std::optional<Spot> spot(glm::dvec3 point, glm::dvec3 facing, double reach);
+
  private:
   const NearestSurface* surface_;
   std::map<std::size_t, std::shared_ptr<const Block>> at_hand_;
+  std::pair<std::shared_ptr<const Block>, std::uint32_t> last_;  ///< The triangle that was found last, to try first.
 };
 
 }  // namespace terrabake

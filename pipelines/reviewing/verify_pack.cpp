@@ -36,7 +36,7 @@ class BlockChecker {
       const BlockMesh mesh = decode_block(content, entry.key.level);
       require_intact(hash_bytes(content) == entry.content_hash, "it does not match its hash");
       require_as_listed(entry, mesh);
-      const Seams seams(mesh, entry.key.level, pack_->tree().corner(entry.key), entry.open);
+      const Seams seams(mesh, entry.key.level, pack_->tree().corner(entry.key), entry.open, entry.simplified);
       Checked checked;
       std::transform(seams.body.begin(), seams.body.end(), checked.body.begin(), contour_hash);
       std::transform(seams.fine.begin(), seams.fine.end(), checked.fine.begin(), contour_hash);
@@ -93,8 +93,7 @@ class BlockChecker {
     const std::optional<std::size_t> parent = tree_.find(entry.key.parent());
     if (!parent) return;
     const BlockEntry& above = pack_->blocks()[*parent];
-    const LatticePoint offset =
-        LatticePoint{entry.key.at.x & 1, entry.key.at.y & 1, entry.key.at.z & 1} * block_steps(entry.key.level);
+    const LatticePoint offset = child_offset(entry.key.child_number(), entry.key.level);
     require_intact(
         above.bounds.contains(entry.bounds.moved(offset)) && above.error >= entry.error && (above.open || !entry.open),
         "its parent's bounds, error or openness do not cover its own");
@@ -134,7 +133,8 @@ class BlockChecker {
     Contour all;
     for (const std::size_t number : party.blocks) {
       const BlockEntry& entry = pack_->blocks()[number];
-      const Seams seams(pack_->read_block(entry), entry.key.level, pack_->tree().corner(entry.key), entry.open);
+      const Seams seams(pack_->read_block(entry), entry.key.level, pack_->tree().corner(entry.key), entry.open,
+                        entry.simplified);
       const Contour& own = (party.is_strip ? seams.fine : seams.body)[party.face];
       all.insert(all.end(), own.begin(), own.end());
     }

@@ -15,9 +15,9 @@ Steps to_steps(LatticePoint point) { return {point.x, point.y, point.z}; }
 Mesh to_mesh(const Pack::Content& pack, BlockId block, const BlockMesh& own) {
   Mesh mesh{block, {}, {}, own.first_pinned, own.indices, own.part_ends};
   mesh.vertices.reserve(own.vertices.size());
-  for (const auto& [position, normal, paint] : own.vertices)
+  for (const auto& [position, normal, paint, occlusion] : own.vertices)
     mesh.vertices.push_back(
-        {to_steps(position), unit_array(unit_vector(normal)), pack.material_of(paint), paint.blend});
+        {to_steps(position), unit_array(unit_vector(normal)), pack.material_of(paint), paint.blend, occlusion});
   return mesh;
 }
 
@@ -27,15 +27,18 @@ Morph to_morph(const Pack::Content& pack, const MorphTarget& target, int first_s
               .slot = static_cast<std::uint8_t>(target.face ? first_slot + *target.face : kInsideSlot)};
   glm::dvec3 normal(0);
   double blend = 0;
+  double occlusion = 0;
   for (int i = 0; i < 3; ++i) {
     const terrabake::Vertex& corner = target.corners[i];
     normal += unit_vector(corner.normal) * target.shares[i];
     blend += corner.paint.blend * target.shares[i];
+    occlusion += corner.occlusion * target.shares[i];
     morph.materials[i] = pack.material_of(corner.paint);
     morph.shares[i] = static_cast<float>(target.shares[i]);
   }
   morph.normal = unit_array(normal);
   morph.blend = static_cast<std::uint8_t>(std::lround(blend));
+  morph.occlusion = static_cast<std::uint8_t>(std::lround(occlusion));
   return morph;
 }
 
@@ -44,7 +47,7 @@ Mesh read_morphing(const Pack::Content& pack, BlockId block, const CoarseSurface
   const PackFile& file = pack.file;
   const NodeKey key = file.blocks()[block].key;
   const BlockMesh own = file.read_block(file.blocks()[block]);
-  const LatticePoint in_parent = LatticePoint{key.at.x & 1, key.at.y & 1, key.at.z & 1} * block_steps(key.level);
+  const LatticePoint in_parent = child_offset(key.child_number(), key.level);
   Mesh mesh = to_mesh(pack, block, own);
   mesh.morphs.reserve(own.vertices.size());
   for (terrabake::Vertex vertex : std::span(own.vertices).first(own.first_pinned)) {

@@ -91,6 +91,12 @@ def test_regions_side_by_side_and_split_blocks_add_up_to_the_whole(closed):
     assert np.array_equal(corners_of(*(Mesh(f"parts/{name}") for name in names)), corners_of(closed))
 
 
+def test_a_split_export_clears_the_arrays_of_an_earlier_one(closed):
+    terrabake("export", "w.tbp", "-o", "parts.gltf", "--split")
+    count = terrabake("export", "w.tbp", "-o", "parts.gltf", "--split", "--lod", 1)["files"] - 1
+    assert len(list(Path("parts").glob("*.bin"))) == count
+
+
 def tiles_under(tile, parent=None):
     yield tile, parent
     for child in tile.get("children", []):
@@ -134,9 +140,11 @@ def test_three_js_shows_a_compressed_export_as_it_does_a_plain_one(sample):
         assert marker_count(compressed) == 0 and plain.std() > 10 and np.abs(plain - compressed).mean() < 0.5
 
 
-def test_a_tiles_client_shows_no_background_between_any_levels(sample):
-    terrabake("export", sample, "-o", "web/tileset.json", "--compress")
+@pytest.mark.parametrize("flags", [(), ("--texel-size", 30)])
+def test_a_tiles_client_shows_no_background_between_any_levels(sample, flags):
+    terrabake("export", sample, "-o", "web/tileset.json", "--compress", *flags)
     root = json.loads(Path("web/tileset.json").read_text())["root"]
+    assert_valid_gltf(Path("web") / root["children"][0]["children"][0]["content"]["uri"])
     # Back from the globe to the world's own place, near enough.
     bounds = np.array(terrabake("inspect", sample)["bounds"])
     to_y_up = np.array([[1, 0, 0, 0], [0, 0, -1, 0], [0, 1, 0, 0], [*bounds.mean(axis=0), 1]])

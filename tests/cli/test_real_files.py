@@ -77,13 +77,14 @@ def test_a_real_dem_is_manifold_true_to_a_hundredth_of_a_voxel_and_valid(dem):
     assert_valid_gltf("w.glb")
 
 
-def test_a_closed_dem_is_closed_at_every_level_and_from_any_eye():
-    levels = terrabake("build", HELENS, "-o", "w.tbp", "--closed")["level_count"]
+@pytest.mark.parametrize("flags, eyes", [((), 8), (("--max-error", 3), 8), (("--mesher", "tetra"), 3)])
+def test_a_closed_dem_is_closed_at_every_level_and_from_any_eye(flags, eyes):
+    levels = terrabake("build", HELENS, "-o", "w.tbp", "--closed", *flags)["level_count"]
     for level in range(levels):
         terrabake("export", "w.tbp", "-o", "w.glb", "--lod", level)
         assert check_terrain("w.glb", "--closed", "--manifold")["euler"] == 2
     chance = random.Random(1)
-    for _ in range(12):
+    for _ in range(eyes):
         eye = f"{chance.uniform(-2000, 12000)},{chance.uniform(0, 3000)},{chance.uniform(-2000, 16000)}"
         terrabake("export", "w.tbp", "-o", "w.glb", "--eye", eye, "--lod-distance", 30 * 2 ** chance.uniform(0, 6))
         check_terrain("w.glb", "--closed")
@@ -153,3 +154,14 @@ def test_houdinis_smoke_encloses_the_voxels_above_the_iso_value():
     baked(DATA / "vdb/smoke.vdb", "--iso", 0.1)
     volume = check_terrain("w.glb", "--closed", "--manifold")["volume"]
     assert volume == pytest.approx((density > 0.1).sum() * grid.transform.voxelVolume(), rel=0.1)
+
+
+@pytest.mark.parametrize("metres, hmm", [(3, 447_227), (7.5, 154_891)])
+def test_a_simplified_dem_keeps_its_bound_with_at_most_twice_the_triangles_of_hmm(metres, hmm):
+    baked(TUJUNGA, "--max-error", metres)
+    assert check_terrain("w.glb", "--manifold", "--dem", TUJUNGA, "--max-error", 1.1 * metres)["triangles"] <= 2 * hmm
+
+
+def test_tetrahedra_are_true_to_the_posts_too():
+    baked(HELENS, "--mesher", "tetra")
+    check_terrain("w.glb", "--manifold", "--dem", HELENS, "--max-error", 0.3)

@@ -15,8 +15,12 @@ struct Kind {
   const CellTable* table;
 };
 
-std::vector<Kind> both_kinds() {
-  return {{regular_cell(), &regular_table()}, {transition_cell(), &transition_table()}};
+std::vector<Kind> all_kinds() {
+  std::vector<Kind> kinds;
+  for (const Mesher mesher : {Mesher::kCubes, Mesher::kTetra})
+    kinds.insert(kinds.end(), {{regular_cell(mesher), &regular_table(mesher)},
+                               {transition_cell(mesher), &transition_table(mesher)}});
+  return kinds;
 }
 
 std::size_t default_triangles(const CellTable& table) {
@@ -37,6 +41,16 @@ bool share_a_face(const Kind& kind, int a, int b) {
   });
 }
 
+int pieces_around(const Kind& kind, std::size_t edge) {
+  const CellEdge ends = kind.table->edges[edge];
+  int faces = 0;
+  for (const std::vector<int>& face : kind.shape.faces) {
+    for (std::size_t i = 0; i < face.size(); ++i)
+      faces += face[i] == ends[0] && face[(i + 1) % face.size()] == ends[1] ? 1 : 0;
+  }
+  return faces;
+}
+
 /// A triangulation has each side of the loop once, and each diagonal once each way and through the cell's inside.
 void expect_tiles_loop(const Kind& kind, const CellLoop& loop, std::span<const CellTriangle> triangles) {
   std::map<std::pair<int, int>, int> uses;
@@ -55,21 +69,21 @@ void expect_tiles_loop(const Kind& kind, const CellLoop& loop, std::span<const C
 }
 
 TEST(Cells, HaveAsManyTrianglesAsThePublishedTransvoxelContours) {
-  ASSERT_EQ(regular_table().cases.size(), 256U);
-  ASSERT_EQ(transition_table().cases.size(), 512U);
-  EXPECT_EQ(default_triangles(regular_table()), 820U);
-  EXPECT_EQ(default_triangles(transition_table()), 2636U);
+  ASSERT_EQ(regular_table(Mesher::kCubes).cases.size(), 256U);
+  ASSERT_EQ(transition_table(Mesher::kCubes).cases.size(), 512U);
+  EXPECT_EQ(default_triangles(regular_table(Mesher::kCubes)), 820U);
+  EXPECT_EQ(default_triangles(transition_table(Mesher::kCubes)), 2636U);
 }
 
-TEST(Cells, LoopsUseEachCrossingEdgeOnceInEveryCase) {
-  for (const Kind& kind : both_kinds()) {
+TEST(Cells, LoopsUseEachCrossingEdgeOnceForEachPieceInEveryCase) {
+  for (const Kind& kind : all_kinds()) {
     for (unsigned number = 0; number < kind.table->cases.size(); ++number) {
       std::multiset<std::size_t> crossing;
       for (std::size_t edge = 0; edge < kind.table->edges.size(); ++edge) {
         const auto solid = [&](int end) {
           return number >> kind.shape.corners[kind.table->edges[edge][end]].sample & 1U;
         };
-        if (solid(0) != solid(1)) crossing.insert(edge);
+        for (int i = 0; i < pieces_around(kind, edge) && solid(0) != solid(1); ++i) crossing.insert(edge);
       }
       std::multiset<std::size_t> used;
       for (const CellLoop& loop : kind.table->cases[number]) used.insert(loop.edges.begin(), loop.edges.end());
@@ -79,7 +93,7 @@ TEST(Cells, LoopsUseEachCrossingEdgeOnceInEveryCase) {
 }
 
 TEST(Cells, EveryTriangulationTilesItsLoopWithNoDiagonalInAFace) {
-  for (const Kind& kind : both_kinds()) {
+  for (const Kind& kind : all_kinds()) {
     for (const auto& loops : kind.table->cases) {
       for (const CellLoop& loop : loops) {
         ASSERT_GE(loop.triangulation_count(), 1U);
@@ -94,7 +108,7 @@ TEST(Cells, ALoopThatMeetsEachFaceOnceHasCatalanManyTriangulations) {
   const std::map<std::size_t, std::size_t> catalan{{3, 1}, {4, 2}, {5, 5}, {6, 14}};
   // One corner; two along an edge; three in a face; a corner with its three neighbours.
   for (const unsigned number : {0b1U, 0b11U, 0b111U, 0b10111U}) {
-    const CellLoop& loop = regular_table().cases[number].at(0);
+    const CellLoop& loop = regular_table(Mesher::kCubes).cases[number].at(0);
     EXPECT_EQ(loop.triangulation_count(), catalan.at(loop.edges.size())) << "case " << number;
   }
 }

@@ -54,10 +54,17 @@ class Cracks : public ::testing::TestWithParam<int> {
     constexpr std::array kFields{white_noise, exact_zeros, thin_sheets};
     return along_borders(kFields[GetParam() % 3], GetParam());
   }
+
+  /// Each field with cubes twice; then simplified, with tetrahedra, and with both.
+  static BakeOptions options() {
+    const int kind = GetParam() / 3;
+    return {.mesher = kind >= 3 ? Mesher::kTetra : Mesher::kCubes,
+            .max_error = kind == 2 || kind == 4 ? std::optional(0.4) : std::nullopt};
+  }
 };
 
 TEST_P(Cracks, EveryLevelAloneIsAClosedManifold) {
-  const Baked baked(world());
+  const Baked baked(world(), options());
   ASSERT_EQ(baked.pack().level_count(), 4);
   for (int level = 0; level < 4; ++level) {
     const Topology topology(baked.level(level));
@@ -67,7 +74,7 @@ TEST_P(Cracks, EveryLevelAloneIsAClosedManifold) {
 }
 
 TEST_P(Cracks, MixedLevelsAreClosedAndWouldNotBeWithoutAnyOneFacesStrips) {
-  const Baked baked(world());
+  const Baked baked(world(), options());
   FaceSet needed;
   for (std::uint64_t seed = 0; seed < 12; ++seed) {
     std::vector<SelectedBlock> selected = random_selection(baked, seed + 100U * GetParam());
@@ -82,7 +89,7 @@ TEST_P(Cracks, MixedLevelsAreClosedAndWouldNotBeWithoutAnyOneFacesStrips) {
   EXPECT_TRUE(needed.all()) << needed;
 }
 
-INSTANTIATE_TEST_SUITE_P(Seeds, Cracks, ::testing::Range(0, 6));
+INSTANTIATE_TEST_SUITE_P(Seeds, Cracks, ::testing::Range(0, 15));
 
 /// The 512 cases of a transition cell, each in an island of its own, on the plane where `axis` is 64.
 World all_transition_cases(int axis) {
@@ -97,8 +104,9 @@ World all_transition_cases(int axis) {
 }
 
 TEST(Strips, CloseAll512CasesOnAllSixFaces) {
-  for (int face = 0; face < kFaceCount; ++face) {
-    const Baked baked(all_transition_cases(face_axis(face)));
+  for (int trial = 0; trial < 2 * kFaceCount; ++trial) {
+    const int face = trial % kFaceCount;
+    const Baked baked(all_transition_cases(face_axis(face)), {.mesher = static_cast<Mesher>(trial / kFaceCount)});
     // The blocks on one side of the plane are refined, so those on the other show this face's strip.
     const std::vector<SelectedBlock> selected = baked.pack().block_tree().select([&](const BlockNode& block) {
       return block.key.level == 2 || block.key.at[face_axis(face)] == (is_high_face(face) ? 1 : 0);
@@ -111,9 +119,19 @@ TEST(Strips, CloseAll512CasesOnAllSixFaces) {
   }
 }
 
+TEST(Tetrahedra, KeepADiagonalThreadJoinedThatCubesBreakUp) {
+  const World thread = sampled_world({{2, 2, 2}, {50, 50, 50}}, [](SamplePoint p) {
+    return static_cast<Distance>(p.x == p.y && p.y == p.z ? -300 : 700);
+  });
+  EXPECT_EQ(Topology(Baked(thread).level(0)).shells, 49);
+  EXPECT_EQ(Topology(Baked(thread, {.mesher = Mesher::kTetra}).level(0)).shells, 1);
+}
+
 TEST(Strips, LeaveNoSeamInOpenGround) {
-  const Baked baked(heightmap_world(heights_of(257, 257, hills), {}));
-  for (std::uint64_t seed = 0; seed < 10; ++seed) {
+  const World world = heightmap_world(heights_of(257, 257, hills), {});
+  const std::array bakes{Baked(world), Baked(world, {.max_error = 0.5}), Baked(world, {.mesher = Mesher::kTetra})};
+  for (std::uint64_t seed = 0; seed < 18; ++seed) {
+    const Baked& baked = bakes[seed % bakes.size()];
     const WorldMesh mesh = baked.weld(random_selection(baked, seed));
     std::set<std::pair<std::uint32_t, std::uint32_t>> sides;
     for (std::size_t i = 0; i < mesh.indices.size(); ++i)

@@ -18,7 +18,7 @@ TEST(SideWalls, FillTheCrossSectionOfAHollowBallAndFaceOutward) {
     for (std::size_t i = 0; i < baked.meshes().size(); ++i) {
       const NodeKey key = baked.pack().blocks()[i].key;
       if (key.level > 0) continue;
-      const Seams seams(baked.meshes()[i], 0, baked.pack().tree().corner(key), false);
+      const Seams seams(baked.meshes()[i], 0, baked.pack().tree().corner(key), false, false);
       contour.insert(contour.end(), seams.body[face].begin(), seams.body[face].end());
     }
     WorldMesh wall;

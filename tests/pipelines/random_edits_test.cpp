@@ -20,12 +20,19 @@ class RandomEdits : public ::testing::TestWithParam<int> {
     const auto save = [&](const std::string& name, const World& world) {
       static_cast<void>(folder_.put(name, as_text(volume_bytes(world))));
     };
-    save("ground.tbv", heightmap_world(heights_of(140, 70, [](int x, int z) { return hills(x, z) / 2; }),
-                                       {.closed = is_closed(), .depth = 14}));
+    save("ground.tbv",
+         heightmap_world(heights_of(options().occlusion ? 200 : 140, 70, [](int x, int z) { return hills(x, z) / 2; }),
+                         {.closed = is_closed(), .depth = 14}));
     save("stamp.tbv", world_of("world.voxel_size=1\n[[source]]\nshape='slope'\nradius=8\nheight=12"));
   }
 
   [[nodiscard]] static bool is_closed() { return GetParam() % 3 != 0; }
+
+  [[nodiscard]] static BakeOptions options() {
+    return {.mesher = GetParam() == 4 || GetParam() == 5 ? Mesher::kTetra : Mesher::kCubes,
+            .max_error = GetParam() >= 5 ? std::optional(0.3) : std::nullopt,
+            .occlusion = GetParam() >= 6};
+  }
 
   /// With every other seed, something is locked.
   [[nodiscard]] static std::string materials() {
@@ -61,7 +68,7 @@ TEST_P(RandomEdits, KeepThePromisesOfASourceAndOpenNoCrack) {
   const World edited = world(edits(24));
   EXPECT_EQ(broken_promise(*edited.voxels, 150), "");
   if (!is_closed()) return;
-  const Baked baked(edited);
+  const Baked baked(edited, options());
   for (int level = 0; level < baked.pack().level_count(); ++level)
     EXPECT_TRUE(Topology(baked.level(level)).is_closed_manifold());
   for (int x = 0; x < 140; x += 30)
@@ -83,6 +90,8 @@ TEST_P(RandomEdits, RebuildFromACacheToTheBytesOfACleanBuild) {
   std::vector<std::string> tables = edits(14);
   std::vector<std::string> spare(tables.begin() + 8, tables.end());
   tables.resize(8);
+  BakeOptions with_cache = options();
+  with_cache.cache = folder() / "cache";
   std::uint64_t reused = 0;
   for (std::size_t step = 0; step < spare.size(); ++step) {
     const auto place = tables.begin() + static_cast<int>(scramble({}, 10U * GetParam() + step) % tables.size());
@@ -92,9 +101,9 @@ TEST_P(RandomEdits, RebuildFromACacheToTheBytesOfACleanBuild) {
     const Bytes cached = written_by([&](const std::filesystem::path& path) {
       Reporter silent;
       PackWriter file(path);
-      reused += bake(world(tables), {.cache = folder() / "cache"}, file, silent).reused;
+      reused += bake(world(tables), with_cache, file, silent).reused;
     });
-    ASSERT_TRUE(cached == pack_bytes(world(tables))) << "step " << step;
+    ASSERT_TRUE(cached == pack_bytes(world(tables), options())) << "step " << step;
   }
   EXPECT_GT(reused, 0U);
 }

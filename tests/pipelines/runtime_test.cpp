@@ -19,16 +19,22 @@ namespace {
 using runtime::BlockId;
 using runtime::Pack;
 
-Pack opened(const World& world) { return Pack(Folder().put("w.tbp", as_text(pack_bytes(world)))); }
+Pack opened(const World& world, const BakeOptions& options = {}) {
+  return Pack(Folder().put("w.tbp", as_text(pack_bytes(world, options))));
+}
 
 /// Closed, with caves, islands and thin walls on every face of its blocks.
-const Pack& caves() {
-  static const Pack pack = opened(world_of(R"(
+World cave_world() {
+  return world_of(R"(
     world.voxel_size = 1
     source = {shape = 'noise', size = [150, 90, 70], position = [75, 45, 35], threshold = 0.2, noise = {wavelength = 40}}
     material = {name = 'plain'}
     rule = {material = 'plain'}
-  )"));
+  )");
+}
+
+const Pack& caves() {
+  static const Pack pack = opened(cave_world());
   return pack;
 }
 
@@ -111,9 +117,15 @@ class SlowStore final : public runtime::Store {
   mutable std::map<std::pair<BlockId, unsigned>, Sides> rims_;
 };
 
-TEST(Runtime, NoMomentOfStreamingAndMorphingHasACrack) {
-  SlowStore store(caves(), 50);
-  runtime::Selector selector(caves());
+class Morphing : public ::testing::TestWithParam<int> {};
+
+INSTANTIATE_TEST_SUITE_P(PlainSimplifiedAndOfTetrahedra, Morphing, ::testing::Range(0, 3));
+
+TEST_P(Morphing, HasNoCrackAtAnyMomentOfStreaming) {
+  const Pack pack = opened(cave_world(), {.mesher = GetParam() == 2 ? Mesher::kTetra : Mesher::kCubes,
+                                          .max_error = GetParam() > 0 ? std::optional(0.2) : std::nullopt});
+  SlowStore store(pack, 50);
+  runtime::Selector selector(pack);
   int morphing = 0;
   int cracked_without_strips = 0;
   for (int frame = 0; frame < 240; ++frame) {

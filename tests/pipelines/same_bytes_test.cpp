@@ -29,6 +29,16 @@ TEST(SameBytes, ForAnyNumberOfThreads) {
   }
 }
 
+TEST(SameBytes, WhenSimplifiedAndOccludedToo) {
+  const World world = worlds()[1];
+  const BakeOptions options{.max_error = 9, .occlusion = true};
+  Bytes alone;
+  with_threads(1, [&] { alone = pack_bytes(world, options); });
+  use_simd_target(simd_targets().back());
+  with_threads(5, [&] { EXPECT_TRUE(pack_bytes(open_volume(file_of(volume_bytes(world))), options) == alone); });
+  use_simd_target(simd_targets().front());
+}
+
 TEST(SameBytes, OnEverySimdTarget) {
   ASSERT_GE(simd_targets().size(), 2U);
   for (const World& world : worlds()) {

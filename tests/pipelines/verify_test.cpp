@@ -46,8 +46,12 @@ TEST(Verify, FindsNoFaultInHostileButSoundWorlds) {
                      hilly_world(true), hilly_world(false)};
   for (const int side : {32, 33, 65, 66}) worlds.push_back(heightmap_world(heights_of(side, 129, hills), {}));
   for (const World& world : worlds) {
-    for (const int levels : {1, 9}) {
-      const Verdict verdict = verdict_on(pack_bytes(world, {.levels = levels}));
+    for (const BakeOptions& options : std::vector<BakeOptions>{{.levels = 1},
+                                                               {},
+                                                               {.max_error = 0.5},
+                                                               {.mesher = Mesher::kTetra, .max_error = 0.2},
+                                                               {.mesher = Mesher::kTetra}}) {
+      const Verdict verdict = verdict_on(pack_bytes(world, options));
       EXPECT_EQ(verdict.fault_count, 0U) << verdict.faults.at(0).what;
       EXPECT_GT(verdict.seams, 0U);
     }

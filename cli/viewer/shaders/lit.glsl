@@ -6,7 +6,7 @@ vec3 lit(Ground ground) {
   vec3 normal = normalize(look.normal);
   vec3 ray = normalize(ground.position);
   float shine = sun_seen(ground.position, ground.normal) * smoothstep(-0.05, 0.12, dot(ground.normal, sun));
-  float open = sky_seen(ground.position, ground.normal);
+  float open = min(sky_seen(ground.position, ground.normal), 1.0 - ground.occlusion);
   vec3 direct = sunlight() * shine * max(dot(normal, sun), 0.0);
   vec3 from_sky = vec3(0.52, 0.66, 0.95) * daylight() * (0.5 + 0.5 * normal.y);
   vec3 from_ground = sunlight() * vec3(0.13, 0.12, 0.09) * (0.3 + sun.y) * (0.6 - 0.4 * normal.y);

@@ -7,6 +7,7 @@ layout(location = 4) in vec4 coarse_normal;
 layout(location = 5) in uvec4 materials;
 layout(location = 6) in vec4 paint;
 layout(location = 7) in vec4 coarse_paint;
+layout(location = 8) in uvec2 occlusion;
 
 uniform mat4 to_clip;
 uniform float step_size;  // In metres.
@@ -24,6 +25,7 @@ uniform bool shows_strips;
 out vec3 at_position;
 out vec3 at_normal;
 out vec4 at_paint;
+out float at_occlusion;
 flat out uvec4 at_materials;
 
 // Exactly 0 on a face that shows no strip.
@@ -48,6 +50,7 @@ void main() {
   at_position = steps * step_size + anchor;
   at_normal = mix(normal.xyz, coarse_normal.xyz, coarseness);
   at_paint = mix(paint, coarse_paint, coarseness);
+  at_occlusion = mix(float(occlusion.x), float(occlusion.y), coarseness) / 255.0;
   at_materials = materials;
   gl_Position = to_clip * vec4(at_position, 1);
   if (set_back != 0.0) gl_Position.z /= max(1.0 + set_back * float(256 << level) * step_size / length(at_position), 0.5);

@@ -55,8 +55,14 @@ DrawVertex draw_vertex(const runtime::Mesh& mesh, int level, std::uint32_t numbe
   const runtime::Vertex& vertex = mesh.vertices[number];
   const runtime::Morph& morph = mesh.morphs[number];
   const std::uint8_t is_pinned = number >= mesh.first_pinned ? 1 : 0;
-  DrawVertex drawn{vertex.position, {}, morph.slot, is_pinned, {packed(vertex.normal), packed(morph.normal)},
-                   slots,           {}};
+  DrawVertex drawn{vertex.position,
+                   {},
+                   morph.slot,
+                   is_pinned,
+                   {packed(vertex.normal), packed(morph.normal)},
+                   slots,
+                   {},
+                   {vertex.occlusion, morph.occlusion}};
   std::array<float, 3> coarse_shares{};
   for (std::size_t i = 0; i < 3; ++i) {
     drawn.move[i] = static_cast<std::int16_t>(morph.move[i] / (1 << std::max(level - is_pinned, 0)));

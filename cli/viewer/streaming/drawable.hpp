@@ -15,6 +15,7 @@ struct DrawVertex {
   std::array<std::uint8_t, 4> materials;
   /// The shares of the first three, then the blend; its own, and those that it morphs from.
   std::array<std::array<std::uint8_t, 4>, 2> paints;
+  std::array<std::uint8_t, 4> occlusion;  ///< Its own, and that which it morphs from.
 };
 
 /// A block that is ready to be uploaded.

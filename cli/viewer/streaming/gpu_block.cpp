@@ -44,6 +44,7 @@ GpuBlock::GpuBlock(const Drawable& drawable)
   own_and_coarse(GL_INT_2_10_10_10_REV, offsetof(DrawVertex, normals));
   whole(4, GL_UNSIGNED_BYTE, offsetof(DrawVertex, materials));
   own_and_coarse(GL_UNSIGNED_BYTE, offsetof(DrawVertex, paints));
+  whole(2, GL_UNSIGNED_BYTE, offsetof(DrawVertex, occlusion));
 }
 
 std::uint32_t GpuBlock::draw(std::size_t part) const {

@@ -51,8 +51,9 @@ struct Block {
 struct Vertex {
   Steps position{};  ///< From the block's corner.
   std::array<float, 3> normal{};
-  std::uint8_t material = 0;  ///< A place in `Materials::materials`.
-  std::uint8_t blend = 0;     ///< From the material's first texture set, at 0, to its second, at 255.
+  std::uint8_t material = 0;   ///< A place in `Materials::materials`.
+  std::uint8_t blend = 0;      ///< From the material's first texture set, at 0, to its second, at 255.
+  std::uint8_t occlusion = 0;  ///< The share of the sky that it cannot see, in 255ths; 0 unless that was baked.
 };
 
 /// What a vertex morphs from: the point of the coarser level that it stands for.
@@ -62,6 +63,7 @@ struct Morph {
   std::array<std::uint8_t, 3> materials{};  ///< They may repeat.
   std::array<float, 3> shares{};            ///< Of those.
   std::uint8_t blend = 0;
+  std::uint8_t occlusion = 0;
   std::uint8_t slot = 0;  ///< Its place in `Draw::openness`.
 };
 

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <vector>
+#include "files/source_file.hpp"
+#include "materials/picture.hpp"
+#include "rasters/raster.hpp"
+
+namespace terrabake {
+
+/// A picture of the ground from above.
+struct MapPicture {
+  Picture picture;
+  RasterInfo info;
+  std::vector<std::string> warnings;
+};
+
+/// A PNG, a JPEG or a TIFF, with what its tags or the files beside it say of its place. Pixels that have the no-data
+/// value in all channels are transparent.
+MapPicture read_map_picture(const SourceFile& source);
+
+}  // namespace terrabake

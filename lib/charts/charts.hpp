@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <glm/glm.hpp>
+#include <span>
+#include <vector>
+
+#include "geometry/half_edges.hpp"
+#include "levels/welding.hpp"
+
+namespace terrabake {
+
+/// Connected triangles that face much the same way, and so lie on their mean plane without overlap or much stretch.
+struct Chart {
+  std::vector<std::uint32_t> triangles;
+  std::vector<HalfEdges::Side> outline;
+  /// From a position, in steps from `origin`, to texels: rightward, and downward as seen from the air.
+  glm::dmat2x3 axes{};
+  WorldPoint origin{};
+
+  [[nodiscard]] glm::dvec2 place_of(WorldPoint position) const {
+    const WorldPoint arm = position - origin;
+    return glm::dvec3(arm.x, arm.y, arm.z) * axes;
+  }
+};
+
+/// A triangle that is fewer texels high than this is a chart alone, with its longest side level. Among others, the
+/// rounding of floats could turn it over.
+inline constexpr double kSliverTexels = 1.0 / 128;
+
+/// Merges the cells of an octree from the bottom up, as long as their triangles are connected and within a cone.
+///
+/// `texels` is the side of a texel in steps, for each of the mesh's first triangles; the rest get no chart. Cells grow
+/// to `cell_texels` at most. Only a single triangle can be wider than `most_texels`.
+std::vector<Chart> find_charts(const WorldMesh& mesh, const HalfEdges& edges, std::span<const float> texels,
+                               double cell_texels, double most_texels);
+
+}  // namespace terrabake

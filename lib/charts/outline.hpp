@@ -1,0 +1,23 @@
+#pragma once
+
+#include <array>
+#include <glm/glm.hpp>
+#include <vector>
+
+namespace terrabake {
+
+/// The sides of a chart's outline, in texels.
+using Outline = std::vector<std::array<glm::dvec2, 2>>;
+
+/// Whether two sides cross, as they do where a chart winds over itself.
+bool crosses_itself(Outline outline);
+
+struct Turn {
+  glm::dvec2 rightward;
+  glm::dvec2 size;
+};
+
+/// The way to lay an outline in the smallest box, or nearly.
+Turn tightest_turn(const Outline& outline);
+
+}  // namespace terrabake

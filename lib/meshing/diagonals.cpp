@@ -1,0 +1,68 @@
+#include "meshing/diagonals.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace terrabake {
+namespace {
+
+/// Over two voxels: a central difference, or a one-sided one next to a cut or a void.
+Direction gradient_of(const Voxels& voxels, SamplePoint sample) {
+  Direction gradient{};
+  for (int axis = 0; axis < 3; ++axis) {
+    const Distance before = voxels[sample - axis_step(axis)];
+    const Distance after = voxels[sample + axis_step(axis)];
+    gradient[axis] = (is_measured(after) ? after : voxels[sample]) - (is_measured(before) ? before : voxels[sample]);
+    if (!is_measured(before) || !is_measured(after)) gradient[axis] *= 2;
+  }
+  return gradient;
+}
+
+Vertex diagonal_vertex(const Voxels& voxels, Edge edge) {
+  const SamplePoint step = axis_step(edge.axis);
+  const SamplePoint low = voxels.box().min + SamplePoint{edge.x + 1, edge.y + 1, edge.z + 1};
+  const SamplePoint high = low + step;
+  const bool rises = voxels[low] < 0;
+  const Distance air = voxels[rises ? high : low];
+  const Direction outward = Direction{step.x, step.y, step.z} * (rises ? 1 : -1);
+
+  int steps = rises ? 1 : kLatticeSteps - 1;
+  Direction normal{};
+  if (is_measured(air)) {
+    steps = std::clamp(static_cast<int>(std::lround(1.0 * kLatticeSteps * voxels[low] / (voxels[low] - voxels[high]))),
+                       1, kLatticeSteps - 1);
+    normal = gradient_of(voxels, low) * (kLatticeSteps - steps) + gradient_of(voxels, high) * steps;
+  }
+  // A wall faces along the axes on which the world is cut.
+  for (int axis = 0; axis < 3 && air == kCut; ++axis)
+    normal[axis] = is_measured(voxels[(rises ? low : high) + axis_step(axis) * outward[axis]]) ? 0 : outward[axis];
+  return {LatticePoint{edge.x, edge.y, edge.z} * kLatticeSteps + LatticePoint{step.x, step.y, step.z} * steps,
+          air == kVoid ? kGhostNormal : Normal::toward(normal == Direction{} ? outward : normal),
+          {}};
+}
+
+}  // namespace
+
+std::span<const Edge> add_diagonals(const Voxels& voxels, std::span<const Cell> cells, std::span<Edge, kEdgeRoom> room,
+                                    std::size_t count, Surface& surface) {
+  const std::vector<CellEdge>& ends = regular_table(Mesher::kTetra).edges;
+  const std::vector<Edge>& edges = cell_edges(Mesher::kTetra);
+  for (const Cell cell : cells) {
+    for (std::size_t number = 0; number < edges.size(); ++number) {
+      const Edge own = edges[number];
+      const auto sum = [](std::uint8_t a, std::uint8_t b) { return static_cast<std::uint8_t>(a + b); };
+      const Edge edge{sum(own.y, cell.y), sum(own.x, cell.x), sum(own.z, cell.z), own.axis};
+      // One on a high face is the next cell's, if there is one.
+      const bool is_own = own.x + own.y + own.z == 0 || own.x * edge.x + own.y * edge.y + own.z * edge.z == kNodeSize;
+      if (own.axis < 3 || !is_own ||
+          ((cell.case_number >> ends[number][0] ^ cell.case_number >> ends[number][1]) & 1) == 0)
+        continue;
+      room[count++] = edge;
+      const Vertex& vertex = surface.crossings.emplace_back(diagonal_vertex(voxels, edge));
+      if (!is_ghost(vertex)) surface.bounds.include(vertex.position);
+    }
+  }
+  return room.first(count);
+}
+
+}  // namespace terrabake

@@ -1,0 +1,106 @@
+"""Baked textures, looked up as a renderer would."""
+import json
+import struct
+from pathlib import Path
+
+import numpy as np
+import pytest
+from browser import pictures_of
+from osgeo import gdal
+from test_exports import CAMERAS, marker_count
+from tool import ROOT, assert_valid_gltf, picture, pixels_of, refused, save, terrabake
+
+
+def looked_up(path):
+    """At the middle of each triangle: the position, the colour, the normal in space, and the occlusion."""
+    data = Path(path).read_bytes()
+    (length,) = struct.unpack_from("<I", data, 12)
+    document = json.loads(data[20:20 + length])
+
+    def view(number):
+        found = document["bufferViews"][number]
+        return data[28 + length + found.get("byteOffset", 0):][:found["byteLength"]]
+
+    def values(number, kind):
+        accessor = document["accessors"][number]
+        return np.frombuffer(view(accessor["bufferView"]), kind).reshape(accessor["count"], -1)
+
+    (primitive,) = document["meshes"][0]["primitives"]
+    triangles = values(primitive["indices"], "<u4").reshape(-1, 3)
+    at = {name: values(number, "<f4")[triangles].mean(axis=1) for name, number in primitive["attributes"].items()}
+    material = document["materials"][primitive["material"]]
+
+    def sample(texture):
+        Path("page.png").write_bytes(view(document["images"][document["textures"][texture["index"]]["source"]]["bufferView"]))
+        pixels = pixels_of("page.png")
+        x, y = (at["TEXCOORD_0"] * pixels.shape[1::-1]).astype(int).T
+        return pixels[y, x]
+
+    tangent = at["TANGENT"][:, :3]
+    frame = np.stack([tangent, np.cross(at["NORMAL"], tangent) * at["TANGENT"][:, 3:], at["NORMAL"]], axis=1)
+    normals = np.einsum("ni,nij->nj", sample(material["normalTexture"]) / 127.5 - 1, frame)
+    colours = sample(material["pbrMetallicRoughness"]["baseColorTexture"])
+    return at["POSITION"], colours, normals / np.linalg.norm(normals, axis=1)[:, None], sample(material["occlusionTexture"])[:, 0]
+
+
+def plain_world(heights, more=""):
+    save("ground.tif", heights.astype("f4"), (500_000 - 5, 10, 0, 4_000_000 + 5, 0, -10))
+    Path("w.toml").write_text(f"source.path='ground.tif'\nmaterial={{name='a',color='#808080'}}\nrule.material='a'\n{more}")
+    terrabake("build", "w.toml", "-o", "w.tbp", "--ao")
+
+
+def test_a_coarse_level_shows_the_finest_levels_normals():
+    z, x = np.mgrid[:129, :129] * 10.0
+    plain_world(9 * np.sin(x / 25) + 6 * np.sin(z / 18))
+    terrabake("export", "w.tbp", "-o", "w.glb", "--lod", 2, "--texel-size", 2)
+    points, _, normals, _ = looked_up("w.glb")
+    true = np.c_[-9 / 25 * np.cos(points[:, 0] / 25), np.ones(len(points)), -6 / 18 * np.cos(points[:, 2] / 18)]
+    degrees = np.degrees(np.arccos(np.clip((normals * true).sum(axis=1) / np.linalg.norm(true, axis=1), -1, 1)))
+    assert np.median(degrees) < 2 and degrees.max() < 7
+
+
+def test_a_drape_lies_where_its_georeference_says_and_not_in_caves_which_are_dark():
+    plain_world(np.full((65, 65), 500), "[world]\ndepth=200\n[[edit]]\nop='subtract'\nshape='sphere'\ncenter=[200,400,200]\nradius=50")
+    bands = np.zeros((3, 40, 80), "u1")
+    bands[0, :20], bands[2, 20:] = 250, 250
+    save("utm.tif", bands, (500_100, 5, 0, 3_999_900, 0, -5))
+    gdal.Warp("degrees.tif", "utm.tif", dstSRS="EPSG:4326", dstAlpha=True)
+    gdal.Translate("sidecar.jpg", "utm.tif", creationOptions=["WORLDFILE=YES", "QUALITY=100"])
+    Path("sidecar.jpg.aux.xml").unlink()
+    for image in ("utm.tif", "degrees.tif", "sidecar.jpg"):
+        terrabake("export", "w.tbp", "-o", "w.glb", "--drape", image, "--texel-size", 2)
+        points, colours, _, light = looked_up("w.glb")
+        x, y, z = points.T
+        for north, colour in ((100, (250, 0, 0)), (200, (0, 0, 250)), (300, (128, 128, 128))):
+            inside = (y > 499) & (abs(x - 300) < 185) & (abs(z - north - 50) < 35)
+            assert inside.any() and np.abs(colours[inside] - colour).max() <= 4, image
+        assert (colours[y < 460] == 128).all() and light[y < 460].max() == 0 and light[y > 499].min() == 255
+
+    picture("stretched.png", [[[250, 0, 0]] * 8 + [[0, 0, 250]] * 8])
+    terrabake("export", "w.tbp", "-o", "w.glb", "--drape", "stretched.png", "--texel-size", 4)
+    points, colours, _, _ = looked_up("w.glb")
+    clear = (points[:, 1] > 499) & (abs(points[:, 0] - 320) > 30)
+    assert np.array_equal(colours[clear, 0] == 250, points[clear, 0] < 320)
+
+    save("far.tif", bands, (700_000, 5, 0, 3_999_900, 0, -5))
+    refused("export", "w.tbp", "-o", "w.glb", "--drape", "far.tif", saying="lies outside the world", naming="far.tif")
+    refused("export", "w.tbp", "-o", "w.glb", "--drape", "ground.tif", saying="not of colours", naming="ground.tif")
+    refused("export", "w.tbp", "-o", "w.glb", "--texel-size", 0.001, saying="raise --texel-size")
+    refused("export", "w.tbp", "-o", "w.obj", "--textures", saying="glTF and tilesets only")
+
+
+@pytest.mark.parametrize("name, flags", [("w.glb", ()), ("w.gltf", ("--compress",))])
+def test_three_js_shows_a_textured_export_of_a_simplified_world_whole(name, flags):
+    terrabake("build", ROOT / "samples/world.toml", "-o", "w.tbp", "--ao", "--max-error", 2)
+    terrabake("export", "w.tbp", "-o", name, "--eye", "4700,1500,9950", "--lod-distance", 500, "--texel-size", 8, *flags)
+    assert_valid_gltf(name)
+    seen = [pixels for pixels, _ in pictures_of(name, CAMERAS, 10)]
+    assert all(marker_count(pixels) == 0 and pixels.std() > 10 for pixels in seen)
+    assert seen[-1].mean() < 0.7 * seen[0].mean()
+
+
+def test_textures_are_the_same_for_any_number_of_threads(terrain):
+    terrabake("build", save("ground.tif", terrain), "-o", "w.tbp", "--closed")
+    for threads in (1, 3):
+        terrabake("export", "w.tbp", "-o", f"{threads}.glb", "--lod", 1, "--texel-size", 40, "--threads", threads)
+    assert Path("1.glb").read_bytes() == Path("3.glb").read_bytes()

@@ -1,0 +1,112 @@
+#include <gtest/gtest.h>
+
+#include <set>
+#include "geometry/box_tree.hpp"
+#include "geometry/columns.hpp"
+#include "geometry/triangle_distance.hpp"
+#include "support/baked.hpp"
+#include "support/fields.hpp"
+#include "support/recipes.hpp"
+#include "support/topology.hpp"
+
+namespace terrabake::testing {
+namespace {
+
+std::array<glm::dvec3, 3> triangle_of(const WorldMesh& mesh, std::size_t first) {
+  return {in_voxels(mesh.positions[mesh.indices[first]]), in_voxels(mesh.positions[mesh.indices[first + 1]]),
+          in_voxels(mesh.positions[mesh.indices[first + 2]])};
+}
+
+/// The greatest distance to `to` from a grid of points on each triangle of `from`.
+double farthest(const WorldMesh& from, const WorldMesh& to, int grid) {
+  std::vector<BoxTree::Item> items;
+  for (std::uint32_t first = 0; first < to.indices.size(); first += 3) {
+    const auto [a, b, c] = triangle_of(to, first);
+    items.push_back({glm::min(a, glm::min(b, c)), glm::max(a, glm::max(b, c)), first});
+  }
+  const BoxTree tree(std::move(items));
+  double worst = 0;
+  for (std::size_t first = 0; first < from.indices.size(); first += 3) {
+    const std::array<glm::dvec3, 3> own = triangle_of(from, first);
+    for (int i = 0; i <= grid; ++i) {
+      for (int j = 0; i + j <= grid; ++j) {
+        const glm::dvec3 point = glm::dmat3(own[0], own[1], own[2]) * glm::dvec3(i, j, grid - i - j) / (1.0 * grid);
+        double squared = 1e9;
+        tree.search(point, squared, [&](std::uint32_t other) {
+          const auto [a, b, c] = triangle_of(to, other);
+          squared = std::min<double>(squared, squared_distance_to_triangle(a - point, b - point, c - point));
+          if (squared <= worst * worst) squared = 0;
+        });
+        worst = std::max(worst, std::sqrt(squared));
+      }
+    }
+  }
+  return worst;
+}
+
+TEST(Simplifying, StaysWithinItsBoundBothWaysAtEveryLevelOfCavesAndWalls) {
+  const World world = world_of(R"(
+    world.voxel_size = 1
+    source = {shape = 'noise', size = [70, 50, 60], position = [35, 25, 30], threshold = 0.1, noise = {wavelength = 30}}
+    material = {name = 'plain'}
+    rule = {material = 'plain'}
+  )");
+  const Baked full(world);
+  for (const double bound : {0.08, 0.5}) {
+    const Baked simple(world, {.max_error = bound});
+    for (int level = 0; level < 3; ++level) {
+      const WorldMesh before = full.level(level);
+      const WorldMesh after = simple.level(level);
+      EXPECT_LE(farthest(before, after, 3), std::ldexp(bound, level)) << bound << " at level " << level;
+      EXPECT_LE(farthest(after, before, 9), std::ldexp(bound, level)) << bound << " at level " << level;
+      EXPECT_TRUE(Topology(after).is_closed_manifold());
+      EXPECT_EQ(Topology(after).euler, Topology(before).euler);
+      EXPECT_LT(2 * after.indices.size(), before.indices.size());
+    }
+    EXPECT_GE(simple.pack().level_totals()[0].error, 0.99 * farthest(full.level(0), simple.level(0), 1));
+  }
+}
+
+TEST(Simplifying, LeavesEveryPostCoveredAndWithinTheBoundEvenOnCliffs) {
+  const Heights heights = heights_of(100, 75, [](int x, int z) { return 2 * hills(x, z) + (x + z / 3 > 60 ? 17 : 0); });
+  const WorldMesh mesh = Baked(heightmap_world(heights, {}), {.max_error = 0.6}).level(0);
+  const double lift = heightmap_world(heights, {}).description.grid.origin.y;
+  std::set<std::pair<int, int>> covered;
+  for (std::size_t first = 0; first < mesh.indices.size(); first += 3) {
+    for_each_crossing(triangle_of(mesh, first), {{0, 0}, {1, 1}, {100, 75}}, 1e-9, [&](const ColumnCrossing& post) {
+      covered.emplace(post.column.x, post.column.y);
+      EXPECT_NEAR(post.y + lift, heights.at(post.column.x, post.column.y), 0.6);
+    });
+  }
+  EXPECT_EQ(covered.size(), 100U * 75);
+}
+
+TEST(Simplifying, MakesAPlaneTwoTrianglesABlock) {
+  const World plain = heightmap_world(heights_of(91, 61, [](int, int) { return 5.0; }), {});
+  EXPECT_EQ(Topology(Baked(plain, {.max_error = 0.1}).level(0)).triangles, 2 * 3 * 2);
+}
+
+TEST(Simplifying, KeepsAPathOneVoxelWideAndTheGroundBesideItClean) {
+  const auto is_path = [](double x, double z) { return std::abs(x - 20 - std::floor(z / 3)) < 0.5; };
+  const World world = sampled_world(
+      {{0, 0, 0}, {60, 8, 60}}, [](SamplePoint p) { return to_distance(static_cast<float>(p.y) - 4.5F); },
+      [&](SamplePoint p) { return Paint{static_cast<std::uint8_t>(is_path(p.x, p.z) ? 2 : 1), 0}; });
+  const WorldMesh mesh = Baked(world, {.max_error = 1}).level(0);
+  EXPECT_LT(mesh.indices.size(), 3U * 600);
+  int posts = 0;
+  for (std::size_t first = 0; first < mesh.indices.size(); first += 3) {
+    for_each_crossing(triangle_of(mesh, first), {{0, 0}, {1, 1}, {61, 61}}, 1e-9, [&](const ColumnCrossing& post) {
+      if (!post.faces_up) return;
+      double share = 0;
+      for (int i = 0; i < 3; ++i) share += mesh.paint[mesh.indices[first + i]].material == 2 ? post.shares[i] : 0;
+      const bool is_on = is_path(post.column.x, post.column.y);
+      const bool is_far = std::abs(post.column.x - 20 - post.column.y / 3.0) > 3;
+      EXPECT_TRUE(is_on ? share > 0.24 : (!is_far || share < 0.31)) << post.column.x << ", " << post.column.y;
+      posts += is_on ? 1 : 0;
+    });
+  }
+  EXPECT_GE(posts, 61);
+}
+
+}  // namespace
+}  // namespace terrabake::testing
