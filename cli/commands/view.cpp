@@ -13,11 +13,19 @@ namespace {
 
 using Text = Flags::Text;
 
-Show to_show(Text text) {
-  const std::vector<std::string> names(kShowNames.begin(), kShowNames.end());
-  const auto found = std::find(names.begin(), names.end(), lower_case(text));
-  if (found == names.end()) throw Error("is not one of " + listed(names), nearest_spelling(text, names));
-  return static_cast<Show>(found - names.begin());
+void add_sculpting_flags(Flags& flags, ViewOptions& options) {
+  Brush& brush = options.brush;
+  flags.group("Sculpting a volume or a recipe");
+  flags.option("--edits", "FILE", "Where a volume's strokes are saved (default: NAME.edits.toml)",
+               [&](Text text) { options.edits = to_path(text); });
+  flags.option("--tool", "NAME", "To start with: none, dig, add, paint, smooth or flatten",
+               [&](Text text) { brush.tool = to_named<Tool>(text, kToolNames); });
+  flags.option("--radius", "M", "Of the brush (default: 4 voxels)",
+               [&](Text text) { brush.radius = to_positive(text); });
+  flags.option("--material", "NAME", "Of the brush (default: the rules decide)",
+               [&](Text text) { brush.material = text; });
+  flags.option("--plane", "NAME", "What a stroke keeps to: surface, horizontal, tangent or camera",
+               [&](Text text) { brush.plane = to_named<DrawingPlane>(text, kPlaneNames); });
 }
 
 void add_detail_flags(Flags& flags, ViewOptions& options) {
@@ -36,8 +44,8 @@ void add_detail_flags(Flags& flags, ViewOptions& options) {
 void add_shading_flags(Flags& flags, ViewOptions& options) {
   Look& look = options.look;
   flags.group("Shading");
-  flags.option("--show", "VIEW", "shaded, wireframe, levels, strips, normals, materials or cracks",
-               [&](Text text) { look.show = to_show(text); });
+  flags.option("--show", "VIEW", "shaded, wireframe, levels, strips, normals, materials, cracks or samples",
+               [&](Text text) { look.show = to_named<Show>(text, kShowNames); });
   flags.option("--sharpness", "N", "Of the blend between a texture's planes (default: 6)",
                [&](Text text) { look.sharpness = to_within(text, 1, 64); });
   flags.toggle("--no-shadows", "Let sun and sky light everything", [&] { look.shadows = false; });
@@ -54,14 +62,15 @@ class View final : public Command {
   explicit View(Outcome (*view)(const ViewOptions&, const Invocation&)) : view_(view) {}
 
   [[nodiscard]] CommandHelp help() const override {
-    return {"view", "Stream a pack in a window, or to pictures with no display",
+    return {"view", "Stream a pack, or sculpt a volume or a recipe, in a window; or take pictures with no display",
             "  terrabake view helens.tbp\n"
+            "  terrabake view world.toml --tool dig\n"
             "  terrabake view helens.tbp --screenshot crater.png --eye 4800,2600,3000 --look-at 4900,1900,7600\n"
             "  terrabake view helens.tbp --fly path.toml --budget 32"};
   }
 
   void add_flags(CommandFlags& flags) override {
-    add_input(flags, "PACK", "A .tbp file", options_.pack);
+    add_input(flags, "FILE", "A .tbp or .tbv file, or a recipe", options_.file);
     flags.group("With no display");
     flags.option("--screenshot", "FILE", "Wait for all detail, write a PNG, and exit",
                  [&](Text text) { options_.screenshot = to_path(text); });
@@ -69,9 +78,12 @@ class View final : public Command {
                  [&](Text text) { options_.fly = to_path(text); });
     flags.option("--frames", "DIR", "Write each frame of that flight there",
                  [&](Text text) { options_.frames = to_path(text); });
+    flags.option("--capture", "FILE", "With --screenshot: write the triangles that the shader made of voxels, as STL",
+                 [&](Text text) { options_.capture = to_path(text); });
     add_scenery_flags(flags, options_.framing, options_.look.scenery);
     add_detail_flags(flags, options_);
     add_shading_flags(flags, options_);
+    add_sculpting_flags(flags, options_);
   }
 
   Outcome run(const Invocation& invocation) override {
@@ -79,8 +91,11 @@ class View final : public Command {
     if (options_.fly && (options_.screenshot || options_.framing.eye || options_.framing.look_at))
       throw Error("--fly has its own cameras, and goes without --screenshot, --eye and --look-at",
                   "--frames DIR writes its pictures");
+    if (options_.capture && !options_.screenshot) throw Error("--capture needs --screenshot");
+    if (options_.capture) require_output_named(*options_.capture, ".stl", {});
+    if (options_.edits) require_output_named(*options_.edits, ".toml", {});
     require_sound(options_.framing);
-    if (options_.screenshot) require_output_named(*options_.screenshot, ".png", {&options_.pack, 1});
+    if (options_.screenshot) require_output_named(*options_.screenshot, ".png", {&options_.file, 1});
     return view_(options_, invocation);
   }
 

@@ -4,13 +4,15 @@
 #include <optional>
 
 #include "commands/command.hpp"
+#include "drafting/brush_stroke.hpp"
 #include "pictures/scenery.hpp"
 
 namespace terrabake {
 
 /// In the order of `show` in the shaders, and of the number keys.
-enum class Show : std::uint8_t { kShaded, kWireframe, kLevels, kStrips, kNormals, kMaterials, kCracks };
-inline constexpr std::array kShowNames{"shaded", "wireframe", "levels", "strips", "normals", "materials", "cracks"};
+enum class Show : std::uint8_t { kShaded, kWireframe, kLevels, kStrips, kNormals, kMaterials, kCracks, kSamples };
+inline constexpr std::array kShowNames{"shaded",  "wireframe", "levels", "strips",
+                                       "normals", "materials", "cracks", "samples"};
 
 /// What the panel can change. Each is the flag of the same name.
 struct Look {
@@ -28,7 +30,10 @@ struct Look {
 };
 
 struct ViewOptions {
-  Path pack;
+  Path file;
+  std::optional<Path> edits;
+  Brush brush;
+  std::optional<Path> capture;
   Framing framing;
   Look look;
   std::optional<Path> shader;

@@ -4,6 +4,7 @@
 #include <toml++/toml.h>
 #include <algorithm>
 
+#include <bit>
 #include "errors/error.hpp"
 
 namespace terrabake {
@@ -80,6 +81,19 @@ std::string toml_string(std::string_view text) {
     quoted += static_cast<unsigned char>(c) < ' ' || c == '\x7f' ? fmt::format("\\u{:04x}", int{c}) : std::string(1, c);
   }
   return quoted + '"';
+}
+
+std::string ascii_toml_string(std::string_view text) {
+  const std::string quoted = toml_string(text);
+  std::string ascii;
+  for (std::size_t i = 0; i < quoted.size();) {
+    const auto lead = static_cast<unsigned char>(quoted[i++]);
+    std::uint32_t code = lead & 0x7FU >> std::countl_one(lead);
+    for (int more = 1; more < std::countl_one(lead) && i < quoted.size(); ++more)
+      code = code << 6U | (quoted[i++] & 0x3FU);
+    ascii += lead < 0x80 ? std::string(1, static_cast<char>(lead)) : fmt::format("\\U{:08x}", code);
+  }
+  return ascii;
 }
 
 }  // namespace terrabake

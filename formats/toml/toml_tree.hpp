@@ -24,4 +24,7 @@ TomlValue parse_toml(std::string_view text);
 /// `text` in quotes, as TOML spells it.
 std::string toml_string(std::string_view text);
 
+/// The same with escapes for all but ASCII, so that it fits a file of any encoding.
+std::string ascii_toml_string(std::string_view text);
+
 }  // namespace terrabake

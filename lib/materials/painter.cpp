@@ -126,7 +126,10 @@ void Painter::apply(std::int32_t number, SamplePoint corner, const Heights& tops
 
 void Painter::dress(SamplePoint corner, std::span<Vertex> vertices) const {
   // A rule at a time over a batch of vertices, with no branch that depends on the ground.
-  const Heights tops = tops_over({corner, corner + SamplePoint::all(kNodeSize)});
+  SampleBox box;
+  for (const Vertex& vertex : vertices.first(top_.heights ? vertices.size() : 0))
+    box.include(corner + SamplePoint{vertex.position.x >> kLatticeBits, 0, vertex.position.z >> kLatticeBits});
+  const Heights tops = box.empty() ? Heights({}) : tops_over(box);
   Batch batch;
   for (std::size_t first = 0; first < vertices.size(); first += Batch::kMost) {
     batch.vertices = vertices.subspan(first, std::min(Batch::kMost, vertices.size() - first));

@@ -71,24 +71,29 @@ void hide_ghosts(std::span<Vertex> vertices) {
 
 }  // namespace
 
+Crossed find_crossings(MeshingScratch& scratch, Mesher mesher, Surface& surface) {
+  read_signs(scratch.voxels, surface.signs);
+  Crossed crossed{list_cells(surface.signs, scratch.lists->cells)};
+  if (crossed.cells.empty()) return crossed;
+  crossed.edges = list_edges(crossed.cells, scratch.lists->edges);
+  crossed.has_ghosts = place_vertices(scratch.voxels, crossed.edges, surface);
+  if (mesher == Mesher::kTetra) {
+    crossed.edges = add_diagonals(scratch.voxels, crossed.cells, scratch.lists->edges, crossed.edges.size(), surface);
+    crossed.has_ghosts = std::any_of(surface.crossings.begin(), surface.crossings.end(), is_ghost);
+  }
+  if (!scratch.voxels.paint().empty()) take_paint(scratch.voxels, crossed.edges, surface.crossings);
+  return crossed;
+}
+
 std::unique_ptr<MeshedBlock> march_cubes(const VoxelSource& source, const Painter& painter, SamplePoint corner,
                                          MeshingScratch& scratch, Mesher mesher, const Occluder* occluder) {
   auto block = std::make_unique_for_overwrite<MeshedBlock>();
   Surface& surface = block->surface;
   scratch.voxels.reset(SampleBox{corner, corner + SamplePoint::all(kNodeSize)}.grown(1));
   source.read(scratch.voxels);
-  read_signs(scratch.voxels, surface.signs);
-
-  const std::span<const Cell> cells = list_cells(surface.signs, scratch.lists->cells);
+  const auto [cells, edges, ghosts] = find_crossings(scratch, mesher, surface);
   if (cells.empty()) return block;
-  std::span<const Edge> edges = list_edges(cells, scratch.lists->edges);
-  bool ghosts = place_vertices(scratch.voxels, edges, surface);
-  if (mesher == Mesher::kTetra) {
-    edges = add_diagonals(scratch.voxels, cells, scratch.lists->edges, edges.size(), surface);
-    ghosts = std::any_of(surface.crossings.begin(), surface.crossings.end(), is_ghost);
-  }
   if (occluder != nullptr) occluder->shade(corner, surface.crossings);
-  if (!scratch.voxels.paint().empty()) take_paint(scratch.voxels, edges, surface.crossings);
   painter.dress(corner, surface.crossings);
   if (ghosts) hide_ghosts(surface.crossings);
   surface.varied = has_several_paints(surface.crossings);

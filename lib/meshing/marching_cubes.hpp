@@ -27,6 +27,16 @@ struct MeshingScratch {
   std::unique_ptr<Lists> lists = std::make_unique_for_overwrite<Lists>();
 };
 
+/// Its lists are in the scratch.
+struct Crossed {
+  std::span<const Cell> cells;
+  std::span<const Edge> edges;  ///< Of the surface's crossings, in order.
+  bool has_ghosts = false;
+};
+
+/// Sets the signs, crossings and bounds of the block in `scratch.voxels`, which has an apron. Rules have yet to paint.
+Crossed find_crossings(MeshingScratch& scratch, Mesher mesher, Surface& surface);
+
 /// Meshes the level 0 block whose lowest sample is `corner`.
 std::unique_ptr<MeshedBlock> march_cubes(const VoxelSource& source, const Painter& painter, SamplePoint corner,
                                          MeshingScratch& scratch, Mesher mesher = Mesher::kCubes,

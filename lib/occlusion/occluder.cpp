@@ -19,7 +19,7 @@ constexpr int kUnitsPerVoxel = 32;
 constexpr int kClear = kBandVoxels * kUnitsPerVoxel;
 
 /// Directions are the same for every vertex, so the shade changes smoothly with the normal.
-constexpr int kDirections = 88;
+constexpr int kDirections = 94;
 /// Rays nearer to the tangent plane are not cast.
 constexpr float kLeastCosine = 0.2F;
 /// A ray starts this far out, where the nearest sample cannot be under a flat surface.

@@ -57,9 +57,18 @@ void Sculpture::add(Edit edit) {
             step.margin, kMaxMargin),
         "lower their smoothness, kernel or amplitude, or store the world so far with `terrabake import`");
   }
+  step.extent_before = extent_;
   grow_extent(step);
   index_.add(step.bounds);
   steps_.push_back(std::move(step));
+}
+
+void Sculpture::rewind(std::size_t mark) {
+  if (mark == steps_.size()) return;
+  extent_ = steps_[mark].extent_before;
+  steps_.resize(mark);
+  index_ = {};
+  for (const Step& step : steps_) index_.add(step.bounds);
 }
 
 void Sculpture::grow_extent(const Step& step) {

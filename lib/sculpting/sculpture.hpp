@@ -19,6 +19,12 @@ class Sculpture final : public VoxelSource {
 
   /// No other member may be running.
   void add(Edit edit);
+  /// Where it stands, for `rewind`.
+  [[nodiscard]] std::size_t mark() const { return steps_.size(); }
+
+  /// Takes back the edits since then. No other member may be running.
+  void rewind(std::size_t mark);
+
   /// Whether it is just its base.
   [[nodiscard]] bool is_untouched() const { return steps_.empty(); }
 
@@ -41,6 +47,7 @@ class Sculpture final : public VoxelSource {
     int own_margin = 0;  ///< How far away the samples before it matter.
     int margin = 0;      ///< How far away those of the base matter, through every earlier edit.
     std::unique_ptr<const Patch> patch;
+    SampleBox extent_before;
   };
 
   /// What it takes to know the samples of a box.

@@ -109,7 +109,7 @@ class Decimator {
     if (!gather(vertex)) return false;
     centre_ = places_[vertex].at;
     glm::vec3 normal(0);
-    bool is_upright = tolerance_.level == 0;
+    bool is_upright = true;
     for (std::size_t i = 0; i < fan_.size(); ++i) {
       const std::uint32_t next = ring_[i + 1 == ring_.size() ? 0 : i + 1];
       const glm::vec3 own = glm::cross(places_[ring_[i]].at - centre_, places_[next].at - centre_);
@@ -117,7 +117,10 @@ class Decimator {
       is_upright = is_upright && (own.y > 0 || is_moved(vertex) || is_moved(ring_[i]) || is_moved(next));
     }
     if (glm::dot(normal, normal) == 0) return false;
-    is_upright = is_upright && normal.y > 0;
+    // The cells of a cliff may lean out a little. Triangles that all face up cover no column that it did not.
+    const auto faces_up = [&](std::uint32_t one) { return places_[one].normal.y > 0; };
+    is_upright =
+        tolerance_.level == 0 && ((is_upright && normal.y > 0) || std::all_of(ring_.begin(), ring_.end(), faces_up));
     is_plan_ = is_upright &&
                std::any_of(under_.begin(), under_.end(), [&](std::uint32_t one) { return (*full_)[one].is_post; });
     above_ = is_plan_ ? glm::vec3(0, 1, 0) : glm::normalize(normal);

@@ -104,6 +104,7 @@ struct VoxelGrid {
     return origin + steps * (voxel_size / kLatticeSteps);
   }
   [[nodiscard]] constexpr MetrePoint metres(SamplePoint sample) const { return metres(to_world(sample, {})); }
+  [[nodiscard]] constexpr MetreBox metres(const SampleBox& box) const { return {metres(box.min), metres(box.max)}; }
 };
 
 }  // namespace terrabake

@@ -118,8 +118,9 @@ class TextureBaker::Brush {
   float seen_from_above(glm::dvec3 point, glm::vec3 normal) {
     const float upward = glm::smoothstep(0.1F, 0.3F, normal.y);
     const std::optional<TopPoint> top = upward > 0 ? top_.at(point.x, point.z, 0) : std::nullopt;
-    return top ? upward * (1 - glm::smoothstep(
-                                   1.F, 2.F, static_cast<float>((top->height - point.y) / grid_.voxel_size) * normal.y))
+    return top ? upward * (1 - glm::smoothstep(1.F, 2.F,
+                                               static_cast<float>((top->height - point.y) / grid_.voxel_size) *
+                                                   std::max(normal.y, 0.5F)))
                : upward;
   }
 

@@ -16,9 +16,7 @@ void add_bake_flags(Flags& flags, BakeOptions& options) {
                [&](Text text) { options.max_error = to_positive(text); });
   flags.toggle("--ao", "Bake ambient occlusion", [&] { options.occlusion = true; });
   flags.option("--mesher", "NAME", "cubes, the default; or tetra, which keeps thin diagonal features joined",
-               [&](Text text) {
-                 options.mesher = to_choice<Mesher>(text, {{"cubes", Mesher::kCubes}, {"tetra", Mesher::kTetra}});
-               });
+               [&](Text text) { options.mesher = to_named<Mesher>(text, kMesherNames); });
   flags.option("--cache", "DIR", "Keep baked blocks here, and bake only those that have changed",
                [&options, folder = flags.folder()](Text text) { options.cache = folder / to_path(text); });
   flags.option("--cache-size", "MB", "The most that the cache keeps (default: 4000)",

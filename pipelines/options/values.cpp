@@ -51,6 +51,12 @@ std::array<double, 2> to_height_range(std::string_view text) {
   return range;
 }
 
+std::size_t to_place(std::string_view text, const std::vector<std::string>& names) {
+  const auto found = std::find(names.begin(), names.end(), lower_case(text));
+  if (found == names.end()) throw Error("is not one of " + listed(names), nearest_spelling(text, names));
+  return found - names.begin();
+}
+
 MetrePoint to_point(std::string_view text) {
   const auto [x, y, z] = to_numbers<3>(text, "X,Y,Z");
   return {x, y, z};

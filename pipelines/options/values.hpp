@@ -47,15 +47,20 @@ std::array<double, 2> to_height_range(std::string_view text);
 /// The lower corner, then the upper one.
 std::array<double, 4> to_rectangle(std::string_view text, const std::string& shape);
 
-/// In any letter case.
+/// The place of `text` among `names`, in any letter case.
+std::size_t to_place(std::string_view text, const std::vector<std::string>& names);
+
+/// An enumerator, by the names of them all.
+template <class T, std::size_t Count>
+T to_named(std::string_view text, const std::array<const char*, Count>& names) {
+  return static_cast<T>(to_place(text, {names.begin(), names.end()}));
+}
+
 template <class T>
 T to_choice(std::string_view text, std::initializer_list<std::pair<std::string_view, T>> choices) {
   std::vector<std::string> names;
-  for (const auto& [name, value] : choices) {
-    if (name == lower_case(text)) return value;
-    names.emplace_back(name);
-  }
-  throw Error("is not one of " + listed(names), nearest_spelling(text, names));
+  for (const auto& choice : choices) names.emplace_back(choice.first);
+  return choices.begin()[to_place(text, names)].second;
 }
 
 }  // namespace terrabake

@@ -75,11 +75,8 @@ void add_edit(Edit edit, Sculpture& sculpture, Description& description) {
   const SampleBox extent = sculpture.extent();
   if (extent.empty()) throw Error("it leaves nothing of the world");
   static_cast<void>(Octree::enclosing(extent));
-  const auto in_metres = [&](const SampleBox& box) {
-    return MetreBox{description.grid.metres(box.min), description.grid.metres(box.max)};
-  };
-  if (reached.meets(extent)) description.bounds.include(in_metres(reached));
-  const MetreBox possible = in_metres(extent);
+  if (reached.meets(extent)) description.bounds.include(description.grid.metres(reached));
+  const MetreBox possible = description.grid.metres(extent);
   description.bounds = {possible.clamp(description.bounds.min), possible.clamp(description.bounds.max)};
 }
 

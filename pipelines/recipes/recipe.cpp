@@ -12,8 +12,6 @@
 namespace terrabake {
 namespace {
 
-bool is_recipe(const Path& file) { return lower_case(file.extension().string()) == ".toml"; }
-
 /// The tables that a recipe and an edit file both have.
 struct Sculpting {
   explicit Sculpting(Table& file)
@@ -91,6 +89,8 @@ ExportOptions read_export(Table& table) {
 }
 
 }  // namespace
+
+bool is_recipe(const Path& file) { return lower_case(file.extension().string()) == ".toml"; }
 
 Recipe read_recipe(Table& file, const GivenFlags& flags, Reporter& reporter) {
   Table world_table = file.table("world");

@@ -17,6 +17,9 @@ struct Recipe {
   std::vector<ExportOptions> exports;
 };
 
+/// By its name.
+bool is_recipe(const Path& file);
+
 /// `files` is one recipe, whose keys the command line's flags override; or sources, for which the flags say it all.
 Recipe open_recipe(std::span<const Path> files, const GivenFlags& flags, Reporter& reporter);
 /// The recipe in a file that is open already.

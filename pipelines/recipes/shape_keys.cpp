@@ -19,9 +19,7 @@ constexpr double kMaxPathPieces = 100'000;
 
 std::string to_shape_name(Text text) {
   const std::vector<std::string> names{"sphere", "cylinder", "box", "capsule", "slope", "stroke", "mesh", "noise"};
-  if (std::find(names.begin(), names.end(), lower_case(text)) == names.end())
-    throw Error("is not one of " + listed(names), nearest_spelling(text, names));
-  return lower_case(text);
+  return names[to_place(text, names)];
 }
 
 bool is_path(Text name) { return name == "capsule" || name == "stroke"; }

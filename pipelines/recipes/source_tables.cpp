@@ -91,10 +91,6 @@ World first_file(Table& table, const ImportOptions& options, Reporter& reporter)
   return world;
 }
 
-MetreBox box_in_metres(const SampleBox& box, const VoxelGrid& grid) {
-  return {grid.metres(box.min), grid.metres(box.max)};
-}
-
 Facts facts_of(const ReadShape& read) { return {{"kind", read.name}}; }
 
 World first_shape(Table& table, const ImportOptions& options, Reporter& reporter) {
@@ -108,7 +104,7 @@ World first_shape(Table& table, const ImportOptions& options, Reporter& reporter
   const ReadShape read = ShapeReader(grid, reporter).read_source(table, Sculpture(nullptr));
   auto voxels = std::make_shared<Sculpture>(nullptr);
   voxels->add({Operation::kAdd, with_bumps(table, read, Measures(grid))});
-  const MetreBox bounds = box_in_metres(voxels->extent().grown(-1), grid);
+  const MetreBox bounds = grid.metres(voxels->extent().grown(-1));
   return {voxels,
           {grid, bounds, {}, {facts_of(read)}, {}},
           read.is_ground ? landscape_materials(bounds.min.y, bounds.max.y, grid.voxel_size)

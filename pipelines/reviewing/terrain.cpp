@@ -86,9 +86,7 @@ class VolumeTerrain final : public Terrain {
     const SampleBox box = tree_.block_box(key);
     if (!world_.voxels->range(box).may_cross()) return;
     require_plannable(pieces_.size());
-    if (key.level == 0)
-      pieces_.push_back(
-          {key, box.min, {world_.description.grid.metres(box.min), world_.description.grid.metres(box.max)}});
+    if (key.level == 0) pieces_.push_back({key, box.min, world_.description.grid.metres(box)});
     for (int child = 0; child < 8 && key.level > 0; ++child) find_pieces(key.child(child));
   }
 

@@ -47,8 +47,9 @@ const std::vector<Block>& Pack::blocks() const { return content_->blocks; }
 const std::vector<BlockId>& Pack::roots() const { return content_->roots; }
 std::uint64_t Pack::bytes_read() const { return content_->file.container().file().bytes_read(); }
 
-Materials Pack::read_materials() const {
-  MaterialLibrary library = terrabake::read_materials(content_->file.container());
+Materials Pack::read_materials() const { return to_materials(terrabake::read_materials(content_->file.container())); }
+
+Materials to_materials(MaterialLibrary library) {
   Materials all;
   for (StoredPicture& picture : library.pictures) all.pictures.push_back({std::move(picture.file), picture.mean});
   for (const terrabake::Material& own : library.materials) {

@@ -24,9 +24,15 @@ struct Pack::Content {
   std::vector<BlockId> roots;
 };
 
+/// Every picture must be a file.
+Materials to_materials(MaterialLibrary library);
+
+inline Point to_array(glm::dvec3 vector) { return {vector.x, vector.y, vector.z}; }
 inline Point to_array(MetrePoint point) { return {point.x, point.y, point.z}; }
 inline MetrePoint to_metres(const Point& point) { return {point[0], point[1], point[2]}; }
 inline glm::dvec3 to_vector(const Point& point) { return {point[0], point[1], point[2]}; }
+
+inline MetreBox to_metres(const Box& box) { return {to_metres(box.min), to_metres(box.max)}; }
 
 /// Of length 1; up if `vector` has none.
 inline std::array<float, 3> unit_array(glm::dvec3 vector) {

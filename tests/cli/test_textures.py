@@ -15,11 +15,11 @@ def looked_up(path):
     """At the middle of each triangle: the position, the colour, the normal in space, and the occlusion."""
     data = Path(path).read_bytes()
     (length,) = struct.unpack_from("<I", data, 12)
-    document = json.loads(data[20:20 + length])
+    document = json.loads(data[20 : 20 + length])
 
     def view(number):
         found = document["bufferViews"][number]
-        return data[28 + length + found.get("byteOffset", 0):][:found["byteLength"]]
+        return data[28 + length + found.get("byteOffset", 0) :][: found["byteLength"]]
 
     def values(number, kind):
         accessor = document["accessors"][number]
@@ -31,7 +31,9 @@ def looked_up(path):
     material = document["materials"][primitive["material"]]
 
     def sample(texture):
-        Path("page.png").write_bytes(view(document["images"][document["textures"][texture["index"]]["source"]]["bufferView"]))
+        Path("page.png").write_bytes(
+            view(document["images"][document["textures"][texture["index"]]["source"]]["bufferView"])
+        )
         pixels = pixels_of("page.png")
         x, y = (at["TEXCOORD_0"] * pixels.shape[1::-1]).astype(int).T
         return pixels[y, x]
@@ -40,12 +42,19 @@ def looked_up(path):
     frame = np.stack([tangent, np.cross(at["NORMAL"], tangent) * at["TANGENT"][:, 3:], at["NORMAL"]], axis=1)
     normals = np.einsum("ni,nij->nj", sample(material["normalTexture"]) / 127.5 - 1, frame)
     colours = sample(material["pbrMetallicRoughness"]["baseColorTexture"])
-    return at["POSITION"], colours, normals / np.linalg.norm(normals, axis=1)[:, None], sample(material["occlusionTexture"])[:, 0]
+    return (
+        at["POSITION"],
+        colours,
+        normals / np.linalg.norm(normals, axis=1)[:, None],
+        sample(material["occlusionTexture"])[:, 0],
+    )
 
 
 def plain_world(heights, more=""):
     save("ground.tif", heights.astype("f4"), (500_000 - 5, 10, 0, 4_000_000 + 5, 0, -10))
-    Path("w.toml").write_text(f"source.path='ground.tif'\nmaterial={{name='a',color='#808080'}}\nrule.material='a'\n{more}")
+    Path("w.toml").write_text(
+        f"source.path='ground.tif'\nmaterial={{name='a',color='#808080'}}\nrule.material='a'\n{more}"
+    )
     terrabake("build", "w.toml", "-o", "w.tbp", "--ao")
 
 
@@ -60,7 +69,10 @@ def test_a_coarse_level_shows_the_finest_levels_normals():
 
 
 def test_a_drape_lies_where_its_georeference_says_and_not_in_caves_which_are_dark():
-    plain_world(np.full((65, 65), 500), "[world]\ndepth=200\n[[edit]]\nop='subtract'\nshape='sphere'\ncenter=[200,400,200]\nradius=50")
+    plain_world(
+        np.full((65, 65), 500),
+        "[world]\ndepth=200\n[[edit]]\nop='subtract'\nshape='sphere'\ncenter=[200,400,200]\nradius=50",
+    )
     bands = np.zeros((3, 40, 80), "u1")
     bands[0, :20], bands[2, 20:] = 250, 250
     save("utm.tif", bands, (500_100, 5, 0, 3_999_900, 0, -5))
@@ -92,7 +104,9 @@ def test_a_drape_lies_where_its_georeference_says_and_not_in_caves_which_are_dar
 @pytest.mark.parametrize("name, flags", [("w.glb", ()), ("w.gltf", ("--compress",))])
 def test_three_js_shows_a_textured_export_of_a_simplified_world_whole(name, flags):
     terrabake("build", ROOT / "samples/world.toml", "-o", "w.tbp", "--ao", "--max-error", 2)
-    terrabake("export", "w.tbp", "-o", name, "--eye", "4700,1500,9950", "--lod-distance", 500, "--texel-size", 8, *flags)
+    terrabake(
+        "export", "w.tbp", "-o", name, "--eye", "4700,1500,9950", "--lod-distance", 500, "--texel-size", 8, *flags
+    )
     assert_valid_gltf(name)
     seen = [pixels for pixels, _ in pictures_of(name, CAMERAS, 10)]
     assert all(marker_count(pixels) == 0 and pixels.std() > 10 for pixels in seen)

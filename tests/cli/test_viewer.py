@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from osgeo import gdal
+from screen import Screen
 from tool import DATA, PROGRAM, ROOT, SAMPLE, needs_shared, picture, pixels_of, refused, save, terrabake
 
 NOISE = """
@@ -260,37 +261,6 @@ def test_what_cannot_be_done_is_said_plainly(packs, monkeypatch):
     monkeypatch.setenv("__EGL_VENDOR_LIBRARY_FILENAMES", "none.json")
     refused("view", pack, "--screenshot", "a.png", saying="there is no OpenGL 3.3")
     assert not Path("a.png").exists()
-
-
-class Screen:
-    """Xvfb, which keeps its picture in a file."""
-
-    def __enter__(self):
-        command = ["Xvfb", "-displayfd", "1", "-screen", "0", "640x400x24", "-fbdir", ".", "-nolisten", "tcp"]
-        self.server = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
-        self.environment = os.environ | {"DISPLAY": ":" + self.server.stdout.readline().strip()}
-        return self
-
-    def __exit__(self, *failure):
-        self.server.terminate()
-        self.server.wait()
-
-    def do(self, *words):
-        subprocess.run(["xdotool", *map(str, words)], env=self.environment, check=True)
-
-    def picture(self):
-        return np.fromfile("Xvfb_screen0", np.uint8)[-640 * 400 * 4:].reshape(400, 640, 4)[..., 2::-1].astype(int)
-
-    def wait_until(self, holds):
-        """Returns the picture once that holds, and the part beside the panel has stopped changing."""
-        deadline, before = time.monotonic() + 40, None
-        while time.monotonic() < deadline:
-            now = self.picture()
-            if holds(now) and before is not None and np.array_equal(now[:, 400:], before[:, 400:]):
-                return now
-            before = now
-            time.sleep(0.5)
-        pytest.fail("the picture did not change as expected")
 
 
 def test_the_window_answers_keys_and_the_mouse_and_reloads_a_rebuilt_pack():

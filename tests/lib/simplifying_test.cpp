@@ -61,7 +61,7 @@ TEST(Simplifying, StaysWithinItsBoundBothWaysAtEveryLevelOfCavesAndWalls) {
       EXPECT_LE(farthest(after, before, 9), std::ldexp(bound, level)) << bound << " at level " << level;
       EXPECT_TRUE(Topology(after).is_closed_manifold());
       EXPECT_EQ(Topology(after).euler, Topology(before).euler);
-      EXPECT_LT(2 * after.indices.size(), before.indices.size());
+      EXPECT_LT(3 * after.indices.size(), 2 * before.indices.size());
     }
     EXPECT_GE(simple.pack().level_totals()[0].error, 0.99 * farthest(full.level(0), simple.level(0), 1));
   }

@@ -6,16 +6,16 @@
 namespace terrabake {
 namespace {
 
-ShaderProgram ground_program(std::string_view surface) {
-  return {{shader_text("place")},
+ShaderProgram ground_program(const ShaderStages& stages, std::string_view surface) {
+  return {stages,
           {shader_text("fragment"), shader_text("air"), shader_text("noise"), shader_text("triplanar"),
            shader_text("shadows"), shader_text("lit"), surface}};
 }
 
-ShaderProgram users_program(const Path& file) {
+ShaderProgram users_program(const ShaderStages& stages, const Path& file) {
   std::string text = read_small_text(InputFile(file));
   if (const std::size_t version = text.find("#version"); version != std::string::npos) text.insert(version, "// ");
-  return blaming(file, [&] { return ground_program(text); });
+  return blaming(file, [&] { return ground_program(stages, text); });
 }
 
 /// Depth runs from 1 at `near` to 0 at infinity, which spends a float's precision evenly.
@@ -30,28 +30,29 @@ void set_depth_range(GLenum range) {
   if (can) glClipControl(GL_LOWER_LEFT, range);
 }
 
-void use_with_air(const ShaderProgram& program, const runtime::Pack& pack, const Camera& camera, const Look& look) {
+void use_with_air(const ShaderProgram& program, const Scene& scene, const Camera& camera, const Look& look) {
   program.use();
   program.set("sun", look.scenery.toward_sun());
-  program.set("haze_distance", look.scenery.haze_in(as_box(pack.bounds())));
+  program.set("haze_distance", look.scenery.haze_in(scene.bounds()));
   program.set("has_water", look.scenery.water.has_value());
   program.set("water_height", look.scenery.water.value_or(0) - camera.eye.y);
-  program.set("voxel_size", pack.voxel_size());
+  program.set("voxel_size", scene.voxel_size());
   constexpr double kNoisePeriod = 1024;  // In voxels, as in shaders/noise.glsl.
-  program.set("eye_in_noise", glm::mod(camera.eye / pack.voxel_size(), kNoisePeriod));
+  program.set("eye_in_noise", glm::mod(camera.eye / scene.voxel_size(), kNoisePeriod));
 }
 
 }  // namespace
 
-Renderer::Renderer(const std::optional<Path>& shader)
-    : ground_(shader ? users_program(*shader)
-                     : ground_program("Surface surface(Ground ground) { return painted(ground); }")),
-      explained_({shader_text("place")}, {shader_text("fragment"), shader_text("explained")}),
-      sky_({shader_text("screen")}, {shader_text("air"), shader_text("noise"), shader_text("sky")}) {}
+Renderer::Renderer(const ShaderStages& stages, const std::optional<Path>& shader)
+    : ground_(shader ? users_program(stages, *shader)
+                     : ground_program(stages, "Surface surface(Ground ground) { return painted(ground); }")),
+      explained_(stages, {shader_text("fragment"), shader_text("explained")}),
+      sky_({{shader_text("screen")}, {}}, {shader_text("air"), shader_text("noise"), shader_text("sky")}),
+      shadows_(stages) {}
 
 DrawCounts Renderer::draw_shaded(const Scene& scene, const Camera& camera, const Look& look,
                                  const glm::dmat4& to_clip) const {
-  use_with_air(ground_, scene.pack(), camera, look);
+  use_with_air(ground_, scene, camera, look);
   scene.materials().bind(ground_, camera.eye);
   shadows_.bind(ground_);
   ground_.set("eye", camera.eye);
@@ -60,7 +61,7 @@ DrawCounts Renderer::draw_shaded(const Scene& scene, const Camera& camera, const
   ground_.set("has_far_textures", look.far_textures);
   const DrawCounts counts = scene.draw(ground_, camera.eye, to_clip, look.strips);
 
-  use_with_air(sky_, scene.pack(), camera, look);
+  use_with_air(sky_, scene, camera, look);
   // X, Y and W of clip space are enough to tell a direction.
   const glm::dmat4 rows = glm::transpose(to_clip);
   sky_.set("from_screen", glm::dmat4(glm::inverse(glm::transpose(
@@ -85,7 +86,9 @@ DrawCounts Renderer::draw_explained(const Scene& scene, const Camera& camera, co
     glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
     return counts;
   };
-  const DrawCounts counts = pass(0, false);
+  // The samples just under the ground show through it.
+  const DrawCounts counts = pass(look.show == Show::kSamples ? 3 : 0, false);
+  if (look.show == Show::kSamples) scene.draw_samples(camera.eye, to_clip);
   if (look.show == Show::kWireframe) pass(-0.25, true);
   if (look.show == Show::kCracks) {
     // A back face with a front face just behind it is a silhouette or a fold, through which nothing would be seen.
@@ -100,11 +103,10 @@ DrawCounts Renderer::draw(const Scene& scene, const Camera& camera, const Look& 
   glEnable(GL_DEPTH_TEST);
   if (look.shadows && look.show == Show::kShaded) shadows_.draw(scene, camera, look.scenery.toward_sun());
 
-  const runtime::Box bounds = scene.pack().bounds();
-  const double gap = glm::distance(camera.eye, glm::clamp(camera.eye, as_vector(bounds.min), as_vector(bounds.max)));
-  const glm::dmat4 to_clip =
-      projection(look.scenery.fov, canvas.size(), std::max(scene.pack().voxel_size(), gap) / 64) *
-      glm::dmat4(glm::transpose(camera.axes()));
+  const MetreBox bounds = scene.bounds();
+  const double gap = glm::distance(camera.eye, glm::clamp(camera.eye, vector_of(bounds.min), vector_of(bounds.max)));
+  const glm::dmat4 to_clip = projection(look.scenery.fov, canvas.size(), std::max(scene.voxel_size(), gap) / 64) *
+                             glm::dmat4(glm::transpose(camera.axes()));
   canvas.draw_here();
   set_depth_range(GL_ZERO_TO_ONE);
   glClearDepth(0);

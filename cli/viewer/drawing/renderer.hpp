@@ -9,7 +9,7 @@ namespace terrabake {
 class Renderer {
  public:
   /// `shader` replaces the surface function. Throws if it does not compile.
-  explicit Renderer(const std::optional<Path>& shader);
+  Renderer(const ShaderStages& stages, const std::optional<Path>& shader);
 
   DrawCounts draw(const Scene& scene, const Camera& camera, const Look& look, const Canvas& canvas);
 

@@ -1,10 +1,16 @@
 #pragma once
 
+#include <cstdint>
+#include <glm/glm.hpp>
+#include <optional>
+#include <vector>
+
+#include <span>
 #include "commands/view.hpp"
-#include "pictures/camera.hpp"
+#include "sculpting/placement.hpp"
+#include "types/interface.hpp"
 #include "viewer/drawing/material_table.hpp"
-#include "viewer/drawing/runtime_vectors.hpp"
-#include "viewer/streaming/streamer.hpp"
+#include "viewer/gl/shader_program.hpp"
 
 namespace terrabake {
 
@@ -13,35 +19,53 @@ struct DrawCounts {
   std::uint64_t triangles = 0;
 };
 
-/// An open pack, with all of it that is in OpenGL's memory.
-class Scene {
- public:
-  Scene(runtime::Pack pack, const ViewOptions& options, const Look& look, Reporter& reporter);
-
-  [[nodiscard]] const runtime::Pack& pack() const { return pack_; }
-  [[nodiscard]] const MaterialTable& materials() const { return materials_; }
-  [[nodiscard]] Streamer& streamer() { return streamer_; }
-  [[nodiscard]] const Streamer& streamer() const { return streamer_; }
-
-  /// Nothing either if a block on the way is damaged, which streaming reports.
-  [[nodiscard]] std::optional<runtime::Hit> ground_along(glm::dvec3 from, glm::dvec3 direction) const;
-
-  /// Lets `seconds` pass for streaming and morphing, on a screen so many pixels high.
-  void update(const Camera& camera, const Look& look, int height, double seconds);
-  /// Until every block that the view wants is there.
-  void settle(const Camera& camera, const Look& look, int height);
-
-  /// Draws the blocks in view, nearest first, with a program in use that has shaders/place.glsl. `to_clip` takes metres
-  /// from the eye.
-  DrawCounts draw(const ShaderProgram& program, glm::dvec3 eye, const glm::dmat4& to_clip, bool with_strips) const;
-
- private:
-  runtime::Pack pack_;
-  MaterialTable materials_;
-  Streamer streamer_;
+/// How far a scene is with loading.
+struct SceneState {
+  bool is_settled = false;  ///< All that the view wants is there.
+  bool is_short_of_budget = false;
+  std::uint64_t resident_bytes = 0;
+  std::uint64_t peak_bytes = 0;
+  std::uint64_t bytes_read = 0;
 };
 
-/// Where the flags put the camera, or else with the whole world in view.
-Camera first_camera(const runtime::Pack& pack, const ViewOptions& options);
+/// A world, with all of it that is in OpenGL's memory.
+class Scene : public Interface {
+ public:
+  [[nodiscard]] virtual MetreBox bounds() const = 0;
+  [[nodiscard]] virtual double voxel_size() const = 0;
+  [[nodiscard]] virtual const MaterialTable& materials() const = 0;
+  [[nodiscard]] virtual SceneState state() const = 0;
+
+  /// What the programs that draw it start with.
+  [[nodiscard]] virtual ShaderStages stages() const = 0;
+
+  /// In metres. Nothing either if a block on the way is damaged, which loading reports.
+  [[nodiscard]] virtual std::optional<Plane> ground_along(const Ray& ray) const = 0;
+
+  /// Lets `seconds` pass for loading and morphing, on a screen so many pixels high.
+  virtual void update(const Camera& camera, const Look& look, int height, double seconds) = 0;
+
+  /// Until all that the view wants is there.
+  virtual void settle(const Camera& camera, const Look& look, int height) = 0;
+
+  /// Draws what is in view, nearest first, with a program in use that has its stages. `to_clip` takes metres from the
+  /// eye.
+  virtual DrawCounts draw(const ShaderProgram& program, glm::dvec3 eye, const glm::dmat4& to_clip,
+                          bool with_strips) const = 0;
+
+  /// As points, if it has any.
+  virtual void draw_samples(glm::dvec3 /*eye*/, const glm::dmat4& /*to_clip*/) const {}
+};
+
+/// The places among `boxes` of those in view, nearest first.
+std::vector<std::size_t> boxes_in_view(std::span<const MetreBox> boxes, glm::dvec3 eye, const glm::dmat4& to_clip);
+
+/// Sets `to_clip`, `step_size` and `anchor`, and returns the last in steps. Vertices are measured in whole steps from
+/// that point near the eye, so that blocks agree to the bit on those that they share.
+glm::dvec3 set_anchor(const ShaderProgram& program, const VoxelGrid& grid, const MetreBox& bounds, glm::dvec3 eye,
+                      const glm::dmat4& to_clip);
+
+/// Half the screen's height over the tangent of half its field of view.
+double focal_pixels(const Look& look, int height);
 
 }  // namespace terrabake

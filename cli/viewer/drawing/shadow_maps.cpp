@@ -19,7 +19,7 @@ void allocate(const GlObject& texture, int layers) {
 
 }  // namespace
 
-ShadowMaps::ShadowMaps() : program_({shader_text("place")}, {"void main() {}"}) {
+ShadowMaps::ShadowMaps(const ShaderStages& stages) : program_(stages, {"void main() {}"}) {
   allocate(sky_texture_, 1);
   allocate(sun_texture_, kCascades);
   glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
@@ -30,15 +30,15 @@ ShadowMaps::ShadowMaps() : program_({shader_text("place")}, {"void main() {}"}) 
 
 ShadowMaps::Map ShadowMaps::draw_map(const Scene& scene, glm::dvec3 eye, glm::dvec3 light, glm::dvec3 centre,
                                      double radius) const {
-  const runtime::Box world = scene.pack().bounds();
-  const double half = diagonal_of(as_box(world)) / 2 + scene.pack().voxel_size();
-  if (radius >= half) centre = middle_of(as_box(world));
+  const MetreBox world = scene.bounds();
+  const double half = diagonal_of(world) / 2 + scene.voxel_size();
+  if (radius >= half) centre = middle_of(world);
   radius = std::min(radius, half);
   const glm::dmat3 turn = glm::transpose(Camera::between(light, {}).axes());
   // Its middle moves by whole texels, or the edges of shadows would crawl.
   const double texel = 2 * radius / kSide;
   const glm::dvec3 middle = glm::round(turn * centre / texel) * texel - turn * eye;
-  const double ahead = -(turn * (middle_of(as_box(world)) - eye)).z;
+  const double ahead = -(turn * (middle_of(world) - eye)).z;
   const Map map{glm::ortho(middle.x - radius, middle.x + radius, middle.y - radius, middle.y + radius, ahead - half,
                            ahead + half) *
                     glm::dmat4(turn),
@@ -49,8 +49,8 @@ ShadowMaps::Map ShadowMaps::draw_map(const Scene& scene, glm::dvec3 eye, glm::dv
 }
 
 void ShadowMaps::draw(const Scene& scene, const Camera& camera, glm::dvec3 sun) {
-  const runtime::Box world = scene.pack().bounds();
-  const double voxel = scene.pack().voxel_size();
+  const MetreBox world = scene.bounds();
+  const double voxel = scene.voxel_size();
   glBindFramebuffer(GL_FRAMEBUFFER, frame_.name());
   glViewport(0, 0, kSide, kSide);
   glDisable(GL_CULL_FACE);
@@ -62,15 +62,15 @@ void ShadowMaps::draw(const Scene& scene, const Camera& camera, glm::dvec3 sun) 
 
   // The first cascade is about as large as the nearest ground is far, the last is the whole world, and the others lie
   // between.
-  const double gap = glm::distance(camera.eye, glm::clamp(camera.eye, as_vector(world.min), as_vector(world.max)));
+  const double gap = glm::distance(camera.eye, glm::clamp(camera.eye, vector_of(world.min), vector_of(world.max)));
   const double first = voxel * std::exp2(std::ceil(std::log2(48 + 2 * gap / voxel)));
-  const double growth = std::max(2.0, std::pow(diagonal_of(as_box(world)) / first, 1.0 / (kCascades - 1)));
+  const double growth = std::max(2.0, std::pow(diagonal_of(world) / first, 1.0 / (kCascades - 1)));
   glEnable(GL_POLYGON_OFFSET_FILL);
   glPolygonOffset(2.5F, 4);
   double radius = first;
   for (int cascade = 0; cascade < kCascades; ++cascade, radius *= growth) {
     // One that holds the whole world is the last that is ever looked at.
-    if (cascade > 0 && sun_[cascade - 1].texel * kSide >= diagonal_of(as_box(world))) break;
+    if (cascade > 0 && sun_[cascade - 1].texel * kSide >= diagonal_of(world)) break;
     glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, sun_texture_.name(), 0, cascade);
     sun_[cascade] = draw_map(scene, camera.eye, sun, camera.eye + camera.forward() * (0.6 * radius), radius);
     cascades_ = cascade + 1;

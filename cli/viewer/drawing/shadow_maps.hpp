@@ -8,7 +8,7 @@ namespace terrabake {
 /// the sky a point sees. shaders/shadows.glsl reads them.
 class ShadowMaps {
  public:
-  ShadowMaps();
+  explicit ShadowMaps(const ShaderStages& stages);
 
   /// `sun` points at the sun.
   void draw(const Scene& scene, const Camera& camera, glm::dvec3 sun);

@@ -13,6 +13,7 @@ GlObject::GlObject(GlKind kind) : kind_(kind) {
   if (kind == GlKind::kFramebuffer) glGenFramebuffers(1, &name_);
   if (kind == GlKind::kRenderbuffer) glGenRenderbuffers(1, &name_);
   if (kind == GlKind::kProgram) name_ = glCreateProgram();
+  if (kind == GlKind::kQuery) glGenQueries(1, &name_);
 }
 
 GlObject::~GlObject() {
@@ -22,6 +23,7 @@ GlObject::~GlObject() {
   if (kind_ == GlKind::kFramebuffer) glDeleteFramebuffers(1, &name_);
   if (kind_ == GlKind::kRenderbuffer) glDeleteRenderbuffers(1, &name_);
   if (kind_ == GlKind::kProgram) glDeleteProgram(name_);
+  if (kind_ == GlKind::kQuery) glDeleteQueries(1, &name_);
 }
 
 int gl_limit(GLenum which) {

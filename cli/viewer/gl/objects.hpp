@@ -6,7 +6,7 @@
 
 namespace terrabake {
 
-enum class GlKind : std::uint8_t { kBuffer, kVertexArray, kTexture, kFramebuffer, kRenderbuffer, kProgram };
+enum class GlKind : std::uint8_t { kBuffer, kVertexArray, kTexture, kFramebuffer, kRenderbuffer, kProgram, kQuery };
 
 /// Owns an OpenGL name. It must go before its context does.
 class GlObject {

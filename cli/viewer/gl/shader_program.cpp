@@ -37,9 +37,11 @@ std::string_view shader_text(std::string_view name) {
   return texts.at(name);
 }
 
-ShaderProgram::ShaderProgram(const std::vector<std::string_view>& vertex,
-                             const std::vector<std::string_view>& fragment) {
-  attach(program_.name(), GL_VERTEX_SHADER, vertex);
+ShaderProgram::ShaderProgram(const ShaderStages& stages, const std::vector<std::string_view>& fragment) {
+  attach(program_.name(), GL_VERTEX_SHADER, stages.vertex);
+  if (!stages.geometry.empty()) attach(program_.name(), GL_GEOMETRY_SHADER, stages.geometry);
+  if (stages.captured != nullptr)
+    glTransformFeedbackVaryings(program_.name(), 1, &stages.captured, GL_INTERLEAVED_ATTRIBS);
   attach(program_.name(), GL_FRAGMENT_SHADER, fragment);
   glLinkProgram(program_.name());
   GLint linked = 0;

@@ -14,10 +14,17 @@ namespace terrabake {
 /// A file of cli/viewer/shaders, by its name without the ending.
 std::string_view shader_text(std::string_view name);
 
+/// What comes before the fragment shader.
+struct ShaderStages {
+  std::vector<std::string_view> vertex;
+  std::vector<std::string_view> geometry;  ///< It may be empty.
+  const char* captured = nullptr;          ///< An output for transform feedback.
+};
+
 class ShaderProgram {
  public:
   /// Each stage is made of pieces, whose lines are counted from 1. Throws an `Error` with the compiler's own words.
-  ShaderProgram(const std::vector<std::string_view>& vertex, const std::vector<std::string_view>& fragment);
+  ShaderProgram(const ShaderStages& stages, const std::vector<std::string_view>& fragment);
 
   void use() const { glUseProgram(program_.name()); }
 

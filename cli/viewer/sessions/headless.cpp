@@ -6,11 +6,15 @@
 
 #include "commands/outputs.hpp"
 #include "files/output_file.hpp"
+#include "meshes/mesh_writers.hpp"
+#include "runtime/pack_content.hpp"
 #include "terminal/quantities.hpp"
 #include "viewer/drawing/renderer.hpp"
 #include "viewer/gl/headless_context.hpp"
 #include "viewer/sessions/flight_path.hpp"
 #include "viewer/sessions/sessions.hpp"
+#include "viewer/sessions/subject.hpp"
+#include "viewer/voxels/voxel_scene.hpp"
 
 namespace terrabake {
 namespace {
@@ -18,25 +22,25 @@ namespace {
 /// All that drawing with no display takes, in the order that it must be made.
 struct Studio {
   Studio(const ViewOptions& options, Reporter& reporter)
-      : pack(options.pack),
+      : subject(options, reporter),
         canvas({options.framing.size[0], options.framing.size[1]}),
-        renderer(options.shader),
-        scene(pack, options, options.look, reporter) {}
+        scene(subject.scene(options, options.look, reporter)),
+        renderer(scene->stages(), options.shader) {}
 
-  runtime::Pack pack;
+  Subject subject;
   HeadlessContext context;
   Canvas canvas;
+  std::unique_ptr<Scene> scene;
   Renderer renderer;
-  Scene scene;
 };
 
 void warn_of_slips(const Scene& scene, const Camera& camera, const DrawCounts& counts, Reporter& reporter) {
-  if (scene.streamer().is_short_of_budget())
+  if (scene.state().is_short_of_budget)
     reporter.warn("the picture has less detail than was asked for; a larger --budget would give it");
   if (counts.triangles == 0) reporter.warn("no ground is in view; `terrabake inspect` gives the world's bounds");
-  const std::optional<runtime::Hit> above = scene.ground_along(camera.eye, {0, 1, 0});
+  const std::optional<Plane> above = scene.ground_along({camera.eye, {0, 1, 0}});
   if (above && above->normal[1] > 0)
-    reporter.warn(fmt::format("the eye is under the ground, which is at Y {:g} there", above->position[1]));
+    reporter.warn(fmt::format("the eye is under the ground, which is at Y {:g} there", above->point.y));
 }
 
 std::uint64_t peak_memory() {
@@ -50,21 +54,29 @@ std::uint64_t peak_memory() {
 Json figures_of(const Scene& scene, const DrawCounts& counts, const Invocation& invocation) {
   return {{"blocks_drawn", counts.blocks},
           {"triangles_drawn", counts.triangles},
-          {"peak_resident_bytes", scene.streamer().peak_bytes()},
-          {"bytes_read", scene.pack().bytes_read()},
+          {"peak_resident_bytes", scene.state().peak_bytes},
+          {"bytes_read", scene.state().bytes_read},
           {"seconds", invocation.seconds()}};
 }
 
 Outcome take_screenshot(const ViewOptions& options, const Path& output, const Invocation& invocation) {
   OutputFile file(output);
   Studio studio(options, invocation.reporter);
-  const Camera camera = first_camera(studio.pack, options);
-  studio.scene.settle(camera, options.look, options.framing.size[1]);
-  const DrawCounts counts = studio.renderer.draw(studio.scene, camera, options.look, studio.canvas);
-  warn_of_slips(studio.scene, camera, counts, invocation.reporter);
+  const Camera camera = options.framing.camera(studio.scene->bounds(), options.look.scenery.fov);
+  studio.scene->settle(camera, options.look, options.framing.size[1]);
+  const DrawCounts counts = studio.renderer.draw(*studio.scene, camera, options.look, studio.canvas);
+  warn_of_slips(*studio.scene, camera, counts, invocation.reporter);
   store_picture(studio.canvas.picture(), file);
-  Json json = figures_of(studio.scene, counts, invocation);
-  json.update({{"output", output.string()}, {"eye", as_point(camera.eye)}, {"look_at", as_point(camera.pivot())}});
+  if (options.capture) {
+    const WorldMesh mesh = dynamic_cast<const VoxelScene&>(*studio.scene).capture();
+    OutputFile triangles(*options.capture);
+    write_stl({&mesh, &studio.subject.draft->world().description, nullptr}, triangles);
+    triangles.commit();
+  }
+  Json json = figures_of(*studio.scene, counts, invocation);
+  json.update({{"output", output.string()},
+               {"eye", runtime::to_array(camera.eye)},
+               {"look_at", runtime::to_array(camera.pivot())}});
   return {fmt::format("{}: {} from {} in {}\n", output.string(), count_text(counts.triangles, "triangle"),
                       count_text(counts.blocks, "block"), duration_text(invocation.seconds())),
           json};
@@ -73,7 +85,7 @@ Outcome take_screenshot(const ViewOptions& options, const Path& output, const In
 Outcome fly(const ViewOptions& options, const Path& path, const Invocation& invocation) {
   const FlightPath flight(path);
   Studio studio(options, invocation.reporter);
-  const std::uint64_t first_bytes = studio.pack.bytes_read();
+  const std::uint64_t first_bytes = studio.scene->state().bytes_read;
   std::vector<double> times;
   std::vector<std::uint64_t> triangles;
   DrawCounts counts;
@@ -81,8 +93,8 @@ Outcome fly(const ViewOptions& options, const Path& path, const Invocation& invo
   for (int frame = 0; frame < flight.frames(); ++frame) {
     const double start = invocation.seconds();
     const Camera camera = flight.camera_of(frame);
-    studio.scene.update(camera, options.look, options.framing.size[1], flight.seconds_a_frame());
-    counts = studio.renderer.draw(studio.scene, camera, options.look, studio.canvas);
+    studio.scene->update(camera, options.look, options.framing.size[1], flight.seconds_a_frame());
+    counts = studio.renderer.draw(*studio.scene, camera, options.look, studio.canvas);
     glFinish();
     times.push_back(1000 * (invocation.seconds() - start));
     triangles.push_back(counts.triangles);
@@ -92,7 +104,7 @@ Outcome fly(const ViewOptions& options, const Path& path, const Invocation& invo
     }
     invocation.reporter.advance(1);
   }
-  Json json = figures_of(studio.scene, counts, invocation);
+  Json json = figures_of(*studio.scene, counts, invocation);
   json.update({{"first_frame_bytes", first_bytes},
                {"peak_memory_bytes", peak_memory()},
                {"frame_milliseconds", times},
@@ -102,8 +114,8 @@ Outcome fly(const ViewOptions& options, const Path& path, const Invocation& invo
                       "read {}, of which {} for the first frame\n"
                       "at most {} of blocks, and {} in the whole process\n",
                       count_text(times.size(), "frame"), times[times.size() / 2], times[times.size() * 95 / 100],
-                      times.back(), bytes_text(studio.pack.bytes_read()), bytes_text(first_bytes),
-                      bytes_text(studio.scene.streamer().peak_bytes()), bytes_text(peak_memory())),
+                      times.back(), bytes_text(studio.scene->state().bytes_read), bytes_text(first_bytes),
+                      bytes_text(studio.scene->state().peak_bytes), bytes_text(peak_memory())),
           json, true};
 }
 

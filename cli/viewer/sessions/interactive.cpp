@@ -1,9 +1,15 @@
+#include <fmt/format.h>
 #include "errors/error.hpp"
+#include "terminal/quantities.hpp"
+#include "types/at_end.hpp"
 #include "viewer/drawing/renderer.hpp"
 #include "viewer/sessions/sessions.hpp"
+#include "viewer/sessions/subject.hpp"
+#include "viewer/voxels/voxel_scene.hpp"
 #include "viewer/window/file_watch.hpp"
 #include "viewer/window/glfw.hpp"
 #include "viewer/window/panel.hpp"
+#include "viewer/window/sculptor.hpp"
 
 namespace terrabake {
 namespace {
@@ -15,32 +21,64 @@ constexpr double kLongestStep = 0.1;
 /// The viewer in its window. It passes warnings on, and keeps the last for the panel.
 class Session final : public Reporter {
  public:
-  Session(const runtime::Pack& pack, FileWatch watch, const ViewOptions& options, const Invocation& invocation)
+  Session(const ViewOptions& options, const Invocation& invocation)
       : options_(&options),
         invocation_(&invocation),
-        pack_watch_(std::move(watch)),
+        file_watch_(options.file),
         shader_watch_(options.shader.value_or("")),
-        window_(options.pack.filename().string() + " - terrabake", {options.framing.size[0], options.framing.size[1]}),
+        subject_(open_subject()),
+        sculptor_(subject_.draft ? std::optional(Sculptor(options.brush, *subject_.draft)) : std::nullopt),
+        window_(options.file.filename().string() + " - terrabake", {options.framing.size[0], options.framing.size[1]}),
         canvas_(window_.pixels()),
-        renderer_(options.shader),
         look_(options.look),
-        scene_(std::make_unique<Scene>(pack, options, look_, *this)),
-        steering_{first_camera(pack, options)} {
+        scene_(subject_.scene(options, look_, *this)),
+        renderer_(scene_->stages(), options.shader),
+        steering_{options.framing.camera(scene_->bounds(), look_.scenery.fov)} {
     // It orbits the ground that it looks at, not a point inside it.
     Camera& camera = steering_.camera;
-    const std::optional<runtime::Hit> hit =
-        options.framing.look_at ? std::nullopt : scene_->ground_along(camera.eye, camera.forward());
-    if (hit && hit->distance > 0) camera.distance = hit->distance;
+    const std::optional<Plane> hit =
+        options.framing.look_at ? std::nullopt : scene_->ground_along({camera.eye, camera.forward()});
+    if (hit && hit->point != camera.eye) camera.distance = glm::distance(hit->point, camera.eye);
   }
 
   void warn(std::string_view text) override { invocation_->reporter.warn(figures_.warning = text); }
 
   Outcome run() {
-    for (bool is_busy = true; !window_.is_closed() && !window_.was_pressed(GLFW_KEY_ESCAPE);) is_busy = frame(is_busy);
-    return {"", figures_of(*scene_, figures_.counts, *invocation_)};
+    {
+      const AtEnd rescue([&] { leave_draft(); });
+      for (bool is_busy = true; !window_.is_closed() && !window_.was_pressed(GLFW_KEY_ESCAPE);)
+        is_busy = frame(is_busy);
+    }
+    Json json = figures_of(*scene_, figures_.counts, *invocation_);
+    if (subject_.draft)
+      json.update({{"strokes", subject_.draft->stroke_count()},
+                   {"unsaved_strokes", subject_.draft->unsaved().size()},
+                   {"changes", changes_}});
+    return {"", json};
   }
 
  private:
+  Subject open_subject() {
+    Subject subject(*options_, *this);
+    if (const std::size_t count = subject.draft ? subject.draft->recover() : 0; count > 0)
+      warn(fmt::format("{} taken up from {}; Ctrl+S saves", count_text(count, "unsaved stroke"),
+                       subject.draft->files().unsaved.string()));
+    return subject;
+  }
+
+  /// Strokes that no file can take go to standard error, even with --quiet.
+  void leave_draft() {
+    if (!subject_.draft || subject_.draft->unsaved().empty()) return;
+    const Draft& draft = *subject_.draft;
+    try {
+      draft.keep_unsaved();
+      warn(fmt::format("{} kept in {}, to be taken up next time", count_text(draft.unsaved().size(), "unsaved stroke"),
+                       draft.files().unsaved.string()));
+    } catch (const Error& error) {
+      fmt::print(stderr, "# {}\n{}", error.what(), edit_file_text(draft.unsaved()));
+    }
+  }
+
   /// A failure leaves things as they were.
   template <class Work>
   void attempt(const Work& work) {
@@ -52,14 +90,38 @@ class Session final : public Reporter {
   }
 
   bool reload() {
-    const bool has_new_pack = pack_watch_.has_changed();
+    const bool has_new_file = !(subject_.draft && subject_.draft->is_drawing()) && file_watch_.has_changed();
     const bool has_new_shader = shader_watch_.has_changed();
-    if (has_new_pack || has_new_shader) figures_.warning.clear();
-    if (has_new_pack)
-      attempt([&] { scene_ = std::make_unique<Scene>(runtime::Pack(options_->pack), *options_, look_, *this); });
-    if (has_new_shader) attempt([&] { renderer_ = Renderer(options_->shader); });
-    is_catching_up_ = is_catching_up_ || has_new_pack;
-    return has_new_pack || has_new_shader;
+    if (has_new_file || has_new_shader) figures_.warning.clear();
+    if (has_new_file) {
+      attempt([&] {
+        if (subject_.draft) subject_.draft->keep_unsaved();
+        Subject subject = open_subject();
+        if (subject.pack.has_value() != subject_.pack.has_value())
+          throw FileError(options_->file, "has become another kind of file");
+        scene_ = subject.scene(*options_, look_, *this);
+        subject_ = std::move(subject);
+      });
+    }
+    if (has_new_shader) attempt([&] { renderer_ = Renderer(scene_->stages(), options_->shader); });
+    is_catching_up_ = is_catching_up_ || has_new_file;
+    return has_new_file || has_new_shader;
+  }
+
+  /// Returns whether the world may have changed.
+  bool sculpt() {
+    if (!sculptor_) return false;
+    bool has_changed = true;
+    attempt([&] { has_changed = sculptor_->work(window_, steering_, look_.scenery.fov, *subject_.draft); });
+    if (sculptor_->has_saved()) {
+      figures_.warning.clear();
+      if (subject_.draft->files().edits == options_->file) file_watch_.has_changed();
+    }
+    return has_changed;
+  }
+
+  [[nodiscard]] std::uint64_t uploads() const {
+    return sculptor_ ? dynamic_cast<const VoxelScene&>(*scene_).uploads() : 0;
   }
 
   void read_input(double seconds) {
@@ -68,7 +130,10 @@ class Session final : public Reporter {
       if (window_.was_pressed(GLFW_KEY_1 + show)) look_.show = static_cast<Show>(show);
     }
     if (window_.was_pressed(GLFW_KEY_H)) has_panel_ = !has_panel_;
-    if (has_panel_) show_panel(*scene_, figures_, look_, steering_);
+    if (has_panel_)
+      show_panel(*scene_, figures_, look_, steering_, [&] {
+        if (sculptor_) sculptor_->show(*subject_.draft);
+      });
   }
 
   /// The world is drawn again only if something has changed. Returns whether it had.
@@ -80,28 +145,41 @@ class Session final : public Reporter {
     if (was_busy) figures_.milliseconds = 1000 * passed;
     const std::pair before(look_, steering_.camera);
     read_input(seconds);
-    bool is_busy = reload() || before != std::pair(look_, steering_.camera) || canvas_.size() != window_.pixels();
+    const bool was_sculpted = sculpt();
+    bool is_busy =
+        reload() || was_sculpted || before != std::pair(look_, steering_.camera) || canvas_.size() != window_.pixels();
     if (canvas_.size() != window_.pixels()) canvas_ = Canvas(window_.pixels());
     // After a reload, the detail comes back without morphing, so that the change is seen at once.
+    const std::uint64_t uploads_before = uploads();
     scene_->update(steering_.camera, look_, canvas_.size().y, is_catching_up_ ? 1 : seconds);
-    is_catching_up_ = is_catching_up_ && !scene_->streamer().is_settled();
-    is_busy = is_busy || !scene_->streamer().is_settled();
+    is_catching_up_ = is_catching_up_ && !scene_->state().is_settled;
+    is_busy = is_busy || !scene_->state().is_settled;
+    const double loaded = invocation_->seconds();
     if (is_busy || was_busy) figures_.counts = renderer_.draw(*scene_, steering_.camera, look_, canvas_);
     canvas_.show_in_window();
     window_.end_frame();
+    if (was_sculpted && uploads() > uploads_before) {
+      glFinish();
+      changes_.push_back({{"chunks_uploaded", uploads() - uploads_before},
+                          {"upload_milliseconds", 1000 * (loaded - now)},
+                          {"frame_milliseconds", 1000 * (invocation_->seconds() - now)}});
+    }
     return is_busy;
   }
 
   const ViewOptions* options_;
   const Invocation* invocation_;
-  FileWatch pack_watch_;
+  PanelFigures figures_;
+  FileWatch file_watch_;
   FileWatch shader_watch_;
+  Subject subject_;  ///< A bad file is reported before any window opens.
+  std::optional<Sculptor> sculptor_;
   Window window_;
   Canvas canvas_;
-  Renderer renderer_;
   Look look_;
-  PanelFigures figures_;
   std::unique_ptr<Scene> scene_;
+  Renderer renderer_;
+  Json changes_ = Json::array();
   Steering steering_;
   double last_time_ = 0;
   bool has_panel_ = true;
@@ -111,9 +189,7 @@ class Session final : public Reporter {
 }  // namespace
 
 Outcome open_window(const ViewOptions& options, const Invocation& invocation) {
-  FileWatch watch(options.pack);
-  // A bad pack is reported before any window opens.
-  Session session(runtime::Pack(options.pack), std::move(watch), options, invocation);
+  Session session(options, invocation);
   return session.run();
 }
 

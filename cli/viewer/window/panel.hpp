@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+#include <span>
 #include "viewer/drawing/scene.hpp"
 #include "viewer/window/steering.hpp"
 
@@ -12,6 +14,19 @@ struct PanelFigures {
   std::string warning;
 };
 
-void show_panel(const Scene& scene, const PanelFigures& figures, Look& look, Steering& steering);
+/// `more` adds a section.
+void show_panel(const Scene& scene, const PanelFigures& figures, Look& look, Steering& steering,
+                const std::function<void()>& more);
+
+bool panel_slider(const char* label, double& value, double least, double most, const char* format,
+                  bool by_ratio = false);
+
+/// The place of the name that is chosen.
+int panel_choice(const char* label, int place, std::span<const char* const> names);
+
+template <class Enum>
+void panel_choice(const char* label, Enum& value, std::span<const char* const> names) {
+  value = static_cast<Enum>(panel_choice(label, static_cast<int>(value), names));
+}
 
 }  // namespace terrabake

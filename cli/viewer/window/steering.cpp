@@ -12,20 +12,18 @@ constexpr double kRadiansAPixel = 0.005;
 constexpr double kRadiansASecond = 1.2;
 constexpr double kZoomANotch = 0.85;
 
-/// Makes the ground under the pointer what the camera looks at.
-void look_at_pointer(Camera& camera, const Scene& scene, double metres_a_pixel) {
+}  // namespace
+
+Ray Steering::pointer_ray(double fov) const {
   const ImGuiIO& io = ImGui::GetIO();
   const glm::dvec2 from_middle(io.MousePos.x - io.DisplaySize.x / 2, io.DisplaySize.y / 2 - io.MousePos.y);
-  const glm::dvec3 ray = camera.axes() * glm::dvec3(from_middle * metres_a_pixel, -camera.distance);
-  const std::optional<runtime::Hit> hit = scene.ground_along(camera.eye, ray);
-  if (hit && hit->distance > 0) camera = Camera::between(camera.eye, as_vector(hit->position));
+  return {camera.eye,
+          glm::normalize(camera.axes() *
+                         glm::dvec3(from_middle, -io.DisplaySize.y / (2 * std::tan(glm::radians(fov) / 2))))};
 }
-
-}  // namespace
 
 void Steering::steer(const Window& window, const Scene& scene, double fov, double seconds) {
   const ImGuiIO& io = ImGui::GetIO();
-  const runtime::Pack& pack = scene.pack();
   const auto along = [&](int less, int more) {
     return (window.is_held(more) ? 1.0 : 0.0) - (window.is_held(less) ? 1.0 : 0.0);
   };
@@ -48,15 +46,18 @@ void Steering::steer(const Window& window, const Scene& scene, double fov, doubl
     const auto is_dragged = [](ImGuiMouseButton button) {
       return ImGui::IsMouseDown(button) && !ImGui::IsMouseClicked(button);
     };
-    if (is_dragged(ImGuiMouseButton_Left)) turn += drag * kRadiansAPixel;
-    if (is_dragged(ImGuiMouseButton_Right) || is_dragged(ImGuiMouseButton_Middle))
+    if (is_dragged(has_tool ? ImGuiMouseButton_Right : ImGuiMouseButton_Left)) turn += drag * kRadiansAPixel;
+    if ((!has_tool && is_dragged(ImGuiMouseButton_Right)) || is_dragged(ImGuiMouseButton_Middle))
       camera.eye -= camera.axes() * glm::dvec3(drag * metres_a_pixel, 0);
-    if (ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left)) look_at_pointer(camera, scene, metres_a_pixel);
+    const bool picks = ImGui::IsMouseDoubleClicked(has_tool ? ImGuiMouseButton_Right : ImGuiMouseButton_Left);
+    if (const std::optional<Plane> hit = picks ? scene.ground_along(pointer_ray(fov)) : std::nullopt;
+        hit && hit->point != camera.eye)
+      camera = Camera::between(camera.eye, hit->point);
     if (io.MouseWheel != 0) {
       // In flight the distance is only the pace, and the wheel turns it up.
       const double distance =
           std::clamp(camera.distance * std::pow(kZoomANotch, flies ? -io.MouseWheel : io.MouseWheel),
-                     pack.voxel_size() / 4, 100 * (diagonal_of(as_box(pack.bounds())) + pack.voxel_size()));
+                     scene.voxel_size() / 4, 100 * (diagonal_of(scene.bounds()) + scene.voxel_size()));
       if (!flies) camera.eye = camera.pivot() - camera.forward() * distance;
       camera.distance = distance;
     }

@@ -11,8 +11,12 @@ struct Steering {
   /// `fov` is in degrees.
   void steer(const Window& window, const Scene& scene, double fov, double seconds);
 
+  /// Through the pointer.
+  [[nodiscard]] Ray pointer_ray(double fov) const;
+
   Camera camera;
-  bool flies = false;  ///< It turns about the eye, as opposed to orbiting what it looks at.
+  bool has_tool = false;  ///< The left button is taken, so the right one turns.
+  bool flies = false;     ///< It turns about the eye, as opposed to orbiting what it looks at.
 };
 
 }  // namespace terrabake

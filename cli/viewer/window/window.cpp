@@ -30,8 +30,10 @@ Window::Window(const std::string& title, glm::ivec2 size) {
   glfwMakeContextCurrent(window_);
   glfwSwapInterval(1);
   glfwSetWindowUserPointer(window_, this);
-  glfwSetKeyCallback(window_, [](GLFWwindow* window, int key, int /*code*/, int action, int /*modifiers*/) {
-    if (action == GLFW_PRESS) static_cast<Window*>(glfwGetWindowUserPointer(window))->pressed_.insert(key);
+  glfwSetKeyCallback(window_, [](GLFWwindow* window, int key, int /*code*/, int action, int held) {
+    if (action == GLFW_PRESS)
+      static_cast<Window*>(glfwGetWindowUserPointer(window))
+          ->pressed_.emplace(key, (held & GLFW_MOD_CONTROL) != 0 ? held & (GLFW_MOD_CONTROL | GLFW_MOD_SHIFT) : 0);
   });
 
   ImGui::CreateContext();
@@ -72,10 +74,13 @@ void Window::end_frame() {
   glfwSwapBuffers(window_);
 }
 
-bool Window::was_pressed(int key) const { return !ImGui::GetIO().WantTextInput && pressed_.contains(key); }
+bool Window::was_pressed(int key, int modifiers) const {
+  return !ImGui::GetIO().WantTextInput && pressed_.contains({key, modifiers});
+}
 
 bool Window::is_held(int key) const {
-  return was_pressed(key) || (!ImGui::GetIO().WantTextInput && glfwGetKey(window_, key) == GLFW_PRESS);
+  return was_pressed(key) ||
+         (!ImGui::GetIO().WantTextInput && !ImGui::GetIO().KeyCtrl && glfwGetKey(window_, key) == GLFW_PRESS);
 }
 
 }  // namespace terrabake

@@ -5,6 +5,7 @@
 #include <string>
 
 struct GLFWwindow;
+#include <utility>
 
 namespace terrabake {
 
@@ -28,12 +29,13 @@ class Window {
   void end_frame();
 
   /// Whether a key, by GLFW's number, went down since the last frame, however briefly. False while text is being typed.
-  [[nodiscard]] bool was_pressed(int key) const;
+  /// `modifiers` is GLFW's bit for Control, with or without that for Shift; or 0 for a key without Control.
+  [[nodiscard]] bool was_pressed(int key, int modifiers = 0) const;
   [[nodiscard]] bool is_held(int key) const;
 
  private:
   GLFWwindow* window_ = nullptr;
-  std::set<int> pressed_;
+  std::set<std::pair<int, int>> pressed_;
 };
 
 }  // namespace terrabake

@@ -1,0 +1,26 @@
+#include "viewer/sessions/subject.hpp"
+
+#include "container/container.hpp"
+#include "recipes/recipe.hpp"
+#include "viewer/streaming/pack_scene.hpp"
+#include "viewer/voxels/voxel_scene.hpp"
+
+namespace terrabake {
+
+Subject::Subject(const ViewOptions& options, Reporter& reporter) {
+  if (is_recipe(options.file) || kind_of(InputFile(options.file)) == FileKind::kVolume) {
+    draft = std::make_shared<Draft>(DraftFiles(options.file, options.edits), reporter);
+    return;
+  }
+  pack.emplace(options.file);
+  if (options.edits || options.capture || options.brush.tool != Tool::kNone || options.look.show == Show::kSamples)
+    throw FileError(options.file, "is a pack, which has no voxels to sculpt, capture or show",
+                    "view its volume or its recipe");
+}
+
+std::unique_ptr<Scene> Subject::scene(const ViewOptions& options, const Look& look, Reporter& reporter) const {
+  if (pack) return std::make_unique<PackScene>(*pack, options, look, reporter);
+  return std::make_unique<VoxelScene>(draft, options);
+}
+
+}  // namespace terrabake

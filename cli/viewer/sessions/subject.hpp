@@ -1,0 +1,22 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "drafting/draft.hpp"
+#include "runtime/terrabake/runtime.hpp"
+#include "viewer/drawing/scene.hpp"
+
+namespace terrabake {
+
+/// What is viewed: a pack, or the draft of a volume or a recipe. Opening it needs no OpenGL.
+struct Subject {
+  Subject(const ViewOptions& options, Reporter& reporter);
+
+  [[nodiscard]] std::unique_ptr<Scene> scene(const ViewOptions& options, const Look& look, Reporter& reporter) const;
+
+  std::optional<runtime::Pack> pack;
+  std::shared_ptr<Draft> draft;
+};
+
+}  // namespace terrabake

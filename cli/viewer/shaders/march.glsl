@@ -1,0 +1,98 @@
+// The geometry shader: Marching Cubes, with the vertices and normals of lib/meshing.
+layout(points) in;
+layout(triangle_strip, max_vertices = 35) out;
+
+flat in ivec3 cells[];
+
+// A column for each case. Its first five rows are triangles: three edges, and a bit for each edge of their loop.
+// The sixth has the lower end and the axis of each edge.
+uniform isampler2D cases;
+uniform int skirts;  // A bit for each face of the chunk.
+uniform float set_back;
+
+out vec3 at_position;
+out vec3 at_normal;
+out vec4 at_paint;
+out float at_occlusion;
+flat out uvec4 at_materials;
+
+const int HOLE = 255;
+const ivec3 AXES[3] = ivec3[](ivec3(1, 0, 0), ivec3(0, 1, 0), ivec3(0, 0, 1));
+
+struct Corner {
+  ivec3 steps;
+  vec3 normal;
+  int paint;
+};
+
+vec3 gradient(ivec3 place, int here) {
+  ivec3 before, after;
+  for (int axis = 0; axis < 3; ++axis) {
+    before[axis] = texel_at(place - AXES[axis]).w;
+    after[axis] = texel_at(place + AXES[axis]).w;
+  }
+  bvec3 no_before = greaterThan(before, ivec3(AIR)), no_after = greaterThan(after, ivec3(AIR));
+  return (mix(vec3(after), vec3(here), no_after) - mix(vec3(before), vec3(here), no_before)) * (1.0 + max(vec3(no_before), vec3(no_after)));
+}
+
+Corner corner_on(int number) {
+  ivec4 edge = texelFetch(cases, ivec2(number, 5), 0);
+  ivec3 start = cells[0] + edge.xyz, along = ivec3(equal(ivec3(edge.w), ivec3(0, 1, 2)));
+  ivec4 texel = texel_at(start);
+  int low = texel.w, high = texel_at(start + along).w;
+  int t = low > AIR ? 255 : (high > AIR ? 1 : clamp(int(256.0 * float(low) / float(low - high) + 0.5), 1, 255));
+  float rise = float(high - low);
+  vec3 normal = max(low, high) > AIR ? vec3(0) : mix(gradient(start, low), gradient(start + along, high), float(t) / 256.0);
+  if (dot(normal, vec3(along)) * rise <= 0.0) normal = mix(normal, vec3(2.0 * rise), bvec3(along));
+  return Corner(start * 256 + along * t, normalize(normal), texel[edge.w]);
+}
+
+// `sunk` is in cells, against the normal.
+void emit(Corner own, uvec4 materials, float sunk) {
+  uint material = uint(own.paint & 255) - 1u;
+  float cell = float(256 << level) * step_size;
+  at_position = placed(own.steps) - own.normal * (sunk * cell);
+  at_normal = own.normal;
+  at_paint = vec4(material == materials.x ? vec3(1, 0, 0) : (material == materials.y ? vec3(0, 1, 0) : vec3(0, 0, 1)), float(own.paint >> 8 & 255) / 255.0);
+  at_occlusion = 0.0;
+  at_materials = materials;
+  gl_Position = to_clip * vec4(at_position, 1);
+  if (set_back != 0.0) gl_Position.z /= max(1.0 + set_back * cell / length(at_position), 0.5);
+  EmitVertex();
+}
+
+// Chunks of two levels do not meet exactly. A side on a face between them hangs a skirt into the ground.
+void hang(Corner from, Corner to, uvec4 materials) {
+  ivec3 sum = from.steps + to.steps;
+  int faces = int(dot(vec3(equal(sum, ivec3(0))), vec3(1, 4, 16)) + dot(vec3(equal(sum, ivec3(16384))), vec3(2, 8, 32)));
+  if ((faces & skirts) == 0) return;
+  emit(to, materials, 0.0);
+  emit(from, materials, 0.0);
+  emit(to, materials, 2.0);
+  emit(from, materials, 2.0);
+  EndPrimitive();
+}
+
+void main() {
+  int number = 0, hidden = 0;
+  for (int i = 0; i < 8; ++i) number |= texel_at(cells[0] + (ivec3(i >> 1, i, i >> 2) & 1)).w < 0 ? 1 << i : 0;
+  for (int i = 0; i < 12; ++i) {
+    ivec4 edge = texelFetch(cases, ivec2(i, 5), 0);
+    hidden |= (texel_at(cells[0] + edge.xyz)[edge.w] & 255) == HOLE ? 1 << i : 0;
+  }
+  for (int row = 0; row < 5; ++row) {
+    ivec4 triangle = texelFetch(cases, ivec2(number, row), 0);
+    if (triangle.w == 0) break;
+    if ((triangle.w & hidden) != 0) continue;
+    Corner a = corner_on(triangle.x), b = corner_on(triangle.y), c = corner_on(triangle.z);
+    uvec4 materials = uvec4(ivec4(a.paint, b.paint, c.paint, 0) - 1 & 255);
+    emit(a, materials, 0.0);
+    emit(b, materials, 0.0);
+    emit(c, materials, 0.0);
+    EndPrimitive();
+    if (skirts == 0) continue;
+    hang(a, b, materials);
+    hang(b, c, materials);
+    hang(c, a, materials);
+  }
+}

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "runtime/pack_content.hpp"
+#include "viewer/drawing/scene.hpp"
+#include "viewer/streaming/streamer.hpp"
+
+namespace terrabake {
+
+/// A pack, whose blocks are streamed.
+class PackScene final : public Scene {
+ public:
+  PackScene(runtime::Pack pack, const ViewOptions& options, const Look& look, Reporter& reporter);
+
+  [[nodiscard]] MetreBox bounds() const override { return runtime::to_metres(pack_.bounds()); }
+  [[nodiscard]] double voxel_size() const override { return pack_.voxel_size(); }
+  [[nodiscard]] const MaterialTable& materials() const override { return materials_; }
+  [[nodiscard]] SceneState state() const override;
+  [[nodiscard]] ShaderStages stages() const override { return {{shader_text("place")}, {}}; }
+  [[nodiscard]] std::optional<Plane> ground_along(const Ray& ray) const override;
+  void update(const Camera& camera, const Look& look, int height, double seconds) override;
+  void settle(const Camera& camera, const Look& look, int height) override;
+  DrawCounts draw(const ShaderProgram& program, glm::dvec3 eye, const glm::dmat4& to_clip,
+                  bool with_strips) const override;
+
+ private:
+  runtime::Pack pack_;
+  MaterialTable materials_;
+  Streamer streamer_;
+};
+
+}  // namespace terrabake

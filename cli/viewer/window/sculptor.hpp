@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <utility>
+#include "drafting/draft.hpp"
+#include "viewer/window/steering.hpp"
+#include "viewer/window/window.hpp"
+
+namespace terrabake {
+
+/// Sculpts a draft by mouse and keys.
+class Sculptor {
+ public:
+  /// Throws if the draft lacks the brush's material.
+  Sculptor(Brush brush, const Draft& draft);
+
+  /// Returns whether the world may have changed.
+  bool work(const Window& window, Steering& steering, double fov, Draft& draft);
+
+  /// Its part of the panel. A button takes effect in the next `work`.
+  void show(const Draft& draft);
+
+  /// Whether `work` has saved since this was last asked.
+  bool has_saved() { return std::exchange(has_saved_, false); }
+
+ private:
+  enum class Order : std::uint8_t { kNone, kUndo, kRedo, kSave };
+
+  void read_keys(const Window& window, double voxel_size);
+  bool draw(const Ray& ray, Draft& draft);
+  void show_ring(const Steering& steering, double fov, const Draft& draft) const;
+
+  Brush brush_;
+  Order order_ = Order::kNone;
+  bool has_saved_ = false;
+  Ray last_ray_{};
+};
+
+}  // namespace terrabake
