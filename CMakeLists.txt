@@ -1,9 +1,10 @@
 cmake_minimum_required(VERSION 3.25)
-project(terrabake VERSION 0.1.0 LANGUAGES C CXX)
+project(terrabake VERSION 1.0.0 LANGUAGES C CXX)
 
 option(TERRABAKE_TESTS "Build the tests and the benchmark" ON)
 option(TERRABAKE_BY_FOLDER "Compile the files of each folder as one" ON)
-option(TERRABAKE_FUZZ "Build the fuzzers, with ASan and UBSan; needs Clang" OFF)
+option(TERRABAKE_SANITIZE "Build with ASan and UBSan" OFF)
+option(TERRABAKE_FUZZ "Build the fuzzers, with those too; needs Clang" OFF)
 
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
@@ -15,6 +16,7 @@ add_subdirectory(formats)
 add_subdirectory(pipelines)
 add_subdirectory(cli)
 include(cmake/Install.cmake)
+include(cmake/Packages.cmake)
 
 if(TERRABAKE_TESTS)
   enable_testing()

@@ -6,7 +6,6 @@ add_library(terrabake_commands STATIC program.cpp ${sources})
 terrabake_compile_by_folder(terrabake_commands)
 target_include_directories(terrabake_commands PUBLIC .)
 target_link_libraries(terrabake_commands PUBLIC terrabake_pipelines PRIVATE CLI11::CLI11)
-set_source_files_properties(program.cpp PROPERTIES COMPILE_DEFINITIONS TERRABAKE_VERSION="${PROJECT_VERSION}")
 
 add_executable(terrabake main.cpp)
 target_link_libraries(terrabake PRIVATE terrabake_commands)

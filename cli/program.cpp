@@ -17,6 +17,7 @@
 #include "scheduling/threads.hpp"
 #include "simd/targets.hpp"
 #include "terminal/console.hpp"
+#include "scheduling/memory_limit.hpp"
 
 namespace terrabake {
 namespace {
@@ -29,6 +30,7 @@ struct Manner {
   bool json = false;
   bool quiet = false;
   std::optional<int> threads;
+  std::optional<double> memory;
 
   void add_flags(Flags& flags) {
     flags.group("Options");
@@ -36,6 +38,8 @@ struct Manner {
     flags.toggle("-q,--quiet", "Print no progress, warnings or summary", [this] { quiet = true; });
     flags.option("--threads", "N", "Use N threads (default: one for each core)",
                  [this](const std::string& text) { threads = to_integer(text, 1, kMaxThreads); });
+    flags.option("--memory", "MB", "Stay within this much memory, or stop with an error",
+ [this](const std::string& text) { memory = to_within(text, kLeastMemory, 1e9); });
   }
 };
 
@@ -58,6 +62,12 @@ void prepare_process() {
 }
 
 bool print(const std::string& text) { return std::fputs(text.c_str(), stdout) >= 0 && std::fflush(stdout) == 0; }
+
+int fail(const Manner& manner, std::optional<Console>& console, const std::string& cause, const std::string& hint) {
+  (console ? *console : console.emplace(false)).error(cause, hint);
+  if (manner.json) print(to_text({{"error", cause}, {"hint", hint}}, 2) + "\n");
+  return kBadInput;
+}
 
 int run(std::initializer_list<CommandMaker> makers, const std::vector<std::string>& arguments, Manner& manner,
         std::optional<Console>& console) {
@@ -83,7 +93,16 @@ int run(std::initializer_list<CommandMaker> makers, const std::vector<std::strin
 
   Console& reporter = console.emplace(manner.quiet);
   Outcome outcome;
-  with_threads(manner.threads, [&] { outcome = commands.at(name)->run({reporter, started, line.given(), arguments}); });
+  std::optional<MemoryLimit> limit;
+  if (manner.memory) {
+    // No output has its name yet, so ending here leaves the earlier ones whole.
+    limit.emplace(*manner.memory, [&, megabytes = *manner.memory] {
+      std::_Exit(fail(manner, console, fmt::format("{} needs more than --memory {:g}", name, megabytes),
+                      "raise it; or take less at once, with --shard, --split, --region or a larger --voxel-size"));
+    });
+  }
+  with_threads(limit ? limit->threads(manner.threads) : manner.threads, [&] { outcome = commands.at(name)->run({reporter, started, line.given(), arguments}); });
+  limit.reset();
   reporter.clear();
   outcome.json["warnings"] = reporter.warnings();
   if (manner.quiet && !outcome.is_the_point) outcome.text.clear();
@@ -101,19 +120,14 @@ int run_program(std::initializer_list<CommandMaker> makers, int count, char** ar
   // Known before parsing, so that bad usage is reported in JSON too.
   manner.json = std::find(words.begin(), words.end(), "--json") != words.end();
   std::optional<Console> console;
-  const auto fail = [&](const std::string& cause, const std::string& hint) {
-    (console ? *console : console.emplace(false)).error(cause, hint);
-    if (manner.json) print(to_text({{"error", cause}, {"hint", hint}}, 2) + "\n");
-    return kBadInput;
-  };
   try {
     return run(makers, words, manner, console);
   } catch (const Error& error) {
-    return fail(error.what(), error.hint());
+    return fail(manner, console, error.what(), error.hint());
   } catch (const std::bad_alloc&) {
-    return fail("out of memory", "pass a larger --voxel-size, or take a part with --crop");
+    return fail(manner, console, "out of memory", "pass a larger --voxel-size, or take a part with --crop");
   } catch (const std::exception& error) {
-    return fail(error.what(), "");
+    return fail(manner, console, error.what(), "");
   }
 }
 

@@ -23,9 +23,14 @@ add_compile_options(
 add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-error=deprecated-declarations>)
 add_link_options(-Wl,--as-needed)
 
-if(TERRABAKE_FUZZ)
+if(TERRABAKE_FUZZ OR TERRABAKE_SANITIZE)
   # Highway's gathers load words at any alignment.
-  add_compile_options(-g -O1 -UNDEBUG -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,address,undefined
-    -fno-sanitize=alignment -fno-sanitize-recover=all)
+  add_compile_options(-g1 -O1 -UNDEBUG -D_GLIBCXX_ASSERTIONS -fsanitize=address,undefined -fno-sanitize=alignment
+    -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
+  # The checks that are put in make compilers warn of what cannot happen.
+  set(CMAKE_COMPILE_WARNING_AS_ERROR OFF)
+endif()
+if(TERRABAKE_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()

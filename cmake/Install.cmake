@@ -5,12 +5,25 @@ install(TARGETS terrabake_runtime EXPORT terrabake
   LIBRARY DESTINATION lib COMPONENT runtime
   FILE_SET HEADERS DESTINATION include COMPONENT runtime
   INCLUDES DESTINATION include)
-install(EXPORT terrabake NAMESPACE terrabake:: FILE terrabake-config.cmake DESTINATION lib/cmake/terrabake COMPONENT runtime)
+install(EXPORT terrabake NAMESPACE terrabake:: FILE terrabake-targets.cmake DESTINATION lib/cmake/terrabake COMPONENT runtime)
 write_basic_package_version_file(terrabake-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES ${PROJECT_BINARY_DIR}/terrabake-config-version.cmake DESTINATION lib/cmake/terrabake COMPONENT runtime)
+install(FILES ${PROJECT_BINARY_DIR}/terrabake-config-version.cmake cmake/installed/terrabake-config.cmake
+  DESTINATION lib/cmake/terrabake COMPONENT runtime)
 
 install(TARGETS terrabake RUNTIME DESTINATION bin COMPONENT program)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/lib/terrabake DESTINATION lib COMPONENT program USE_SOURCE_PERMISSIONS)
+add_custom_command(OUTPUT terrabake.1.gz
+  COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:terrabake> -DVERSION=${PROJECT_VERSION} -P ${CMAKE_CURRENT_LIST_DIR}/ManPage.cmake
+  COMMAND gzip -9nf terrabake.1
+  DEPENDS terrabake cmake/ManPage.cmake)
+add_custom_target(terrabake_man_page ALL DEPENDS terrabake.1.gz)
+install(FILES ${PROJECT_BINARY_DIR}/terrabake.1.gz DESTINATION share/man/man1 COMPONENT program)
+install(FILES cmake/installed/terrabake.bash DESTINATION share/bash-completion/completions RENAME terrabake COMPONENT program)
+install(FILES README.md LICENSE DESTINATION share/doc/terrabake COMPONENT program)
+install(DIRECTORY docs DESTINATION share/doc/terrabake COMPONENT program)
+# Not under doc, which small systems leave out.
+install(DIRECTORY samples DESTINATION share/terrabake COMPONENT program)
+
 if(TARGET terrabake-view)
   install(TARGETS terrabake-view RUNTIME DESTINATION bin COMPONENT viewer)
 endif()

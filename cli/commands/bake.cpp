@@ -23,7 +23,8 @@ class Bake final : public Command {
   Outcome run(const Invocation& invocation) override {
     require_fit_output(output_, ".tbp", {&input_, 1});
     PackWriter file(output_);
-    return store_pack(open_volume(InputFile(input_)), input_, options_, file, output_, invocation);
+    const World world = open_volume(InputFile(input_));
+    return pack_outcome(blaming(input_, [&] { return bake(world, options_, file, invocation.reporter); }), output_, invocation);
   }
 
  private:

@@ -1,13 +1,21 @@
 #include "arguments/file_arguments.hpp"
 #include "commands/outputs.hpp"
 #include "make/depfile.hpp"
-#include "options/bake_flags.hpp"
-#include "options/import_flags.hpp"
 #include "options/values.hpp"
 #include "recipes/recipe.hpp"
+#include "commands/build_flags.hpp"
+#include <utility>
 
 namespace terrabake {
 namespace {
+
+Shard to_shard(Flags::Text text) {
+  const std::vector<std::string_view> pieces = split(text, "/");
+  if (pieces.size() != 2) throw Error("is not I/N, such as 0/4");
+  const Shard shard{to_integer(pieces[0], 0, kMaxShards), to_integer(pieces[1], 1, kMaxShards)};
+  if (shard.index >= shard.count) throw Error("is past the last shard", "shards are counted from 0");
+  return shard;
+}
 
 class Build final : public Command {
  public:
@@ -23,15 +31,18 @@ class Build final : public Command {
     add_output(flags, "The pack to write", output_);
     flags.option("--depfile", "FILE", "List every file that was read, for Make and Ninja",
                  [&](Flags::Text text) { depfile_ = to_path(text); });
-    add_voxel_flags(flags, import_options_);
-    add_source_flags(flags, import_options_);
-    add_bake_flags(flags, bake_options_);
+    flags.option("--shard", "I/N", "Bake only part I, from 0, of N, for `merge`", [&](Flags::Text text) { shard_ = to_shard(text); });
+    build_flags_.add_to(flags);
   }
 
   Outcome run(const Invocation& invocation) override {
     require_fit_output(output_, ".tbp", sources_);
-    PackWriter file(output_);
-    const Recipe recipe = open_recipe(sources_, invocation.given, invocation.reporter);
+    std::optional<PackWriter> pack;
+    std::optional<ShardWriter> part;
+    if (shard_) part.emplace(output_);
+    if (!shard_) pack.emplace(output_);
+    Recipe recipe = open_recipe(sources_, invocation.given, invocation.reporter);
+    if (shard_ && !std::exchange(recipe.exports, {}).empty()) invocation.reporter.warn("a shard writes none of the recipe's exports");
     std::vector<Path> taken = recipe.world.inputs;
     const auto claim = [&](const Path& output, const std::string& extension) {
       require_fit_output(output, extension, taken);
@@ -46,7 +57,10 @@ class Build final : public Command {
       depfile.emplace(*depfile_).write(bytes_of(depfile_text(output_, recipe.world.inputs)));
     }
 
-    Outcome outcome = store_pack(recipe.world, sources_[0], recipe.bake, file, output_, invocation);
+    const BakeResult result = blaming(sources_[0], [&] {
+      return pack ? bake(recipe.world, recipe.bake, *pack, invocation.reporter) : bake_shard(recipe.world, recipe.bake, shard_.value(), part.value(), invocation.reporter);
+    });
+    Outcome outcome = pack_outcome(result, output_, invocation);
     Json& exports = outcome.json["exports"] = Json::array();
     for (const ExportOptions& wanted : recipe.exports) {
       const Outcome exported = store_export(wanted, output_, [&] { return recipe.world; }, invocation);
@@ -62,9 +76,8 @@ class Build final : public Command {
   std::vector<Path> sources_;
   Path output_;
   std::optional<Path> depfile_;
-  // These two only check the flags; the recipe gets them as they were typed.
-  ImportOptions import_options_;
-  BakeOptions bake_options_;
+  std::optional<Shard> shard_;
+  BuildFlags build_flags_;
 };
 
 }  // namespace

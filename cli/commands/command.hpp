@@ -43,6 +43,8 @@ std::unique_ptr<Command> import_command();
 std::unique_ptr<Command> sculpt_command();
 std::unique_ptr<Command> bake_command();
 std::unique_ptr<Command> build_command();
+std::unique_ptr<Command> merge_command();
+std::unique_ptr<Command> farm_command();
 std::unique_ptr<Command> export_command();
 std::unique_ptr<Command> inspect_command();
 std::unique_ptr<Command> verify_command();

@@ -71,9 +71,7 @@ Outcome store_volume(const World& world, const Path& input, VolumeWriter& file, 
           json};
 }
 
-Outcome store_pack(const World& world, const Path& input, const BakeOptions& options, PackWriter& file,
-                   const Path& output, const Invocation& invocation) {
-  const BakeResult result = blaming(input, [&] { return bake(world, options, file, invocation.reporter); });
+Outcome pack_outcome(const BakeResult& result, const Path& output, const Invocation& invocation) {
   Json json = to_json(result.description);
   json.update({{"output", output.string()},
                {"bytes", result.bytes},
@@ -82,7 +80,7 @@ Outcome store_pack(const World& world, const Path& input, const BakeOptions& opt
                {"blocks_baked", result.blocks - result.reused},
                {"blocks_reused", result.reused},
                {"seconds", invocation.seconds()}});
-  const std::string reuse = options.cache ? fmt::format(" ({} from the cache)", count_text(result.reused)) : "";
+  const std::string reuse = result.reused > 0 ? fmt::format(" ({} from the cache)", count_text(result.reused)) : "";
   return {
       fmt::format("{}: {}, {}{}, {}, {} in {}\n{}", output.string(), count_text(result.levels, "level"),
                   count_text(result.blocks, "block"), reuse, count_text(result.triangles, "triangle"),

@@ -11,8 +11,7 @@ namespace terrabake {
 /// Errors that name no file are blamed on `input`.
 Outcome store_volume(const World& world, const Path& input, VolumeWriter& file, const Path& output,
                      const Invocation& invocation);
-Outcome store_pack(const World& world, const Path& input, const BakeOptions& options, PackWriter& file,
-                   const Path& output, const Invocation& invocation);
+Outcome pack_outcome(const BakeResult& result, const Path& output, const Invocation& invocation);
 
 /// Writes a PNG, and finishes the file.
 void store_picture(const Picture& picture, OutputFile& file);

@@ -55,9 +55,10 @@ void add_bytes(Outcome& outcome, const ContainerReader& container, const std::st
                           fmt::format("{:.1f}%", 100.0 * static_cast<double>(bytes) / static_cast<double>(all))});
     outcome.json["bytes_by_use"][name] = bytes;
   }
-  table.remark = fmt::format("The file is 1/{:.3g} of {}.", raw / static_cast<double>(all), how);
+  const double ratio = raw / static_cast<double>(all);
+  if (ratio > 0) table.remark = ratio >= 2 ? fmt::format("The file is 1/{:.3g} of {}.", ratio, how) : fmt::format("The file is {:.3g} times {}.", 1 / ratio, how);
   outcome.json.update(
-      {{"compression_ratio", raw / static_cast<double>(all)}, {"bytes_read", container.file().bytes_read()}});
+      {{"compression_ratio", ratio}, {"bytes_read", container.file().bytes_read()}});
   add_table(outcome, std::move(table));
 }
 

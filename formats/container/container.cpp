@@ -11,7 +11,7 @@ using Magic = std::array<char, 8>;
 
 /// As in PNG, the odd bytes show up a transfer in text mode.
 constexpr Magic magic_of(FileKind kind) {
-  return {'\x89', 'T', 'B', kind == FileKind::kVolume ? 'V' : 'P', '\r', '\n', '\x1a', '\n'};
+  return {'\x89', 'T', 'B', std::string_view("VPS")[static_cast<int>(kind)], '\r', '\n', '\x1a', '\n'};
 }
 
 constexpr SectionTag kEndMark{'T', 'E', 'N', 'D'};
@@ -20,9 +20,12 @@ constexpr std::uint64_t kTrailerBytes = sizeof(PartRef) + sizeof(kEndMark);
 constexpr std::size_t kMaxDirectoryBytes = std::size_t{1} << 24U;
 constexpr std::size_t kMaxSectionBytes = std::size_t{1} << 32U;
 
+bool has_magic(const InputFile& file, FileKind kind) { return as_text(file.head(sizeof(Magic))) == as_text(bytes_of(magic_of(kind))); }
+
 void require_kind(const InputFile& file, FileKind kind) {
+  if (has_magic(file, kind)) return;
+  if (kind == FileKind::kShard) throw Error("is not a shard's part", "`terrabake build --shard I/N` writes one");
   const std::optional<FileKind> found = kind_of(file);
-  if (found == kind) return;
   if (found) {
     throw Error(fmt::format("is a {}, not a {}", kind_name(*found), kind_name(kind)),
                 kind == FileKind::kPack ? "`terrabake bake` makes a pack of it"
@@ -37,9 +40,10 @@ void require_kind(const InputFile& file, FileKind kind) {
 std::string_view kind_name(FileKind kind) { return kind == FileKind::kVolume ? "volume" : "pack"; }
 
 std::optional<FileKind> kind_of(const InputFile& file) {
-  const Bytes head = file.head(sizeof(Magic));
+  if (has_magic(file, FileKind::kShard))
+    throw FileError(file.path(), "is only one shard's part of a pack", "`terrabake merge PART... -o world.tbp` joins the parts");
   for (const FileKind kind : {FileKind::kVolume, FileKind::kPack}) {
-    if (as_text(head) == as_text(bytes_of(magic_of(kind)))) return kind;
+    if (has_magic(file, kind)) return kind;
   }
   return std::nullopt;
 }

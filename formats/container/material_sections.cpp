@@ -97,18 +97,28 @@ Rule rule_from(const Json& json, std::size_t pictures) {
   return rule;
 }
 
-}  // namespace
-
-void write_materials(ContainerWriter& file, const MaterialLibrary& library) {
+std::string library_text(const MaterialLibrary& library) {
   Json json{{"materials", Json::array()}, {"rules", Json::array()}, {"pictures", Json::array()}};
   for (const Material& material : library.materials) json["materials"].push_back(material_json(material));
   for (const Rule& rule : library.rules) json["rules"].push_back(rule_json(rule));
+  for (const StoredPicture& picture : library.pictures)
+    json["pictures"].push_back(picture.file.empty() ? Json{{"built_in", picture.built_in}} : Json{{"mean", picture.mean}});
+  return to_text(json);
+}
+
+}  // namespace
+
+void write_materials(ContainerWriter& file, const MaterialLibrary& library) {
   for (const StoredPicture& picture : library.pictures) {
-    json["pictures"].push_back(picture.file.empty() ? Json{{"built_in", picture.built_in}}
-                                                    : Json{{"mean", picture.mean}});
     if (!picture.file.empty()) file.add_section(kPictureTag, picture.file);
   }
-  file.add_section(kMaterialsTag, bytes_of(to_text(json)));
+  file.add_section(kMaterialsTag, bytes_of(library_text(library)));
+}
+
+Fingerprint materials_fingerprint(const MaterialLibrary& library) {
+  Digest digest;
+  for (const StoredPicture& picture : library.pictures) digest.add_all(picture.file);
+  return digest.add_all(library_text(library)).result();
 }
 
 MaterialLibrary read_materials(const ContainerReader& file, WithPictures with_pictures) {

@@ -3,10 +3,14 @@
 
 #include "container/container.hpp"
 #include "materials/material.hpp"
+#include "hashing/digest.hpp"
 
 namespace terrabake {
 
 void write_materials(ContainerWriter& file, const MaterialLibrary& library);
+
+/// Of all that `write_materials` would write.
+Fingerprint materials_fingerprint(const MaterialLibrary& library);
 
 /// With the bytes of all its pictures.
 enum class WithPictures : std::uint8_t { kNo, kYes };

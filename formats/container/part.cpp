@@ -18,6 +18,10 @@ constexpr int kLevel = 1;
 /// Room for the header of each further block in a frame.
 constexpr std::size_t kBreakBytes = 8;
 
+FileError damaged_part(const InputFile& file, const PartRef& ref, std::string_view how) {
+  return {file.path(), fmt::format("is damaged: the part at byte {} {}", ref.offset, how)};
+}
+
 ZSTD_CCtx* compressor() {
   thread_local const std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context(ZSTD_createCCtx(), ZSTD_freeCCtx);
   if (!context) throw std::bad_alloc();
@@ -68,17 +72,19 @@ Bytes content_of(ByteSpan frame, std::size_t limit) {
   return content;
 }
 
+Bytes read_frame(const InputFile& file, const PartRef& ref, std::size_t limit) {
+  if (ref.size > 2 * std::uint64_t{limit}) throw damaged_part(file, ref, "is too large");
+  Bytes frame = file.read(ref.offset, ref.size);
+  if (hash_bytes(frame) != ref.checksum) throw damaged_part(file, ref, "does not match its checksum");
+  return frame;
+}
+
 Bytes read_part(const InputFile& file, const PartRef& ref, std::size_t limit) {
-  const auto damaged = [&](std::string_view how) {
-    return FileError(file.path(), fmt::format("is damaged: the part at byte {} {}", ref.offset, how));
-  };
-  if (ref.size > 2 * std::uint64_t{limit}) throw damaged("is too large");
-  const Bytes frame = file.read(ref.offset, ref.size);
-  if (hash_bytes(frame) != ref.checksum) throw damaged("does not match its checksum");
+  const Bytes frame = read_frame(file, ref, limit);
   try {
     return content_of(frame, limit);
   } catch (const Error& error) {
-    throw damaged(error.what());
+    throw damaged_part(file, ref, error.what());
   }
 }
 

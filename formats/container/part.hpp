@@ -32,6 +32,9 @@ Part make_part(ByteSpan content, std::span<const std::size_t> breaks = {});
 /// Throws if `frame` is not one zstd frame, or its content would be longer than `limit`.
 Bytes content_of(ByteSpan frame, std::size_t limit);
 
+/// A part as it is stored. Throws if it is damaged, or too long for a content of `limit`.
+Bytes read_frame(const InputFile& file, const PartRef& ref, std::size_t limit);
+
 /// The content of a part. Throws if it is damaged, or would be longer than `limit`.
 Bytes read_part(const InputFile& file, const PartRef& ref, std::size_t limit);
 

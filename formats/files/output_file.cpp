@@ -4,9 +4,9 @@
 #include <fmt/core.h>
 
 #include <cstdio>
-#include <random>
 
 #include "errors/error.hpp"
+#include "files/leftovers.hpp"
 
 namespace terrabake {
 namespace {
@@ -45,12 +45,15 @@ void write_fully(const Descriptor& descriptor, ByteSpan bytes, const fs::path& n
 OutputFile::OutputFile(const fs::path& path)
     : path_(path),
       target_(resolve_target(path)),
-      temporary_(target_.parent_path() / fmt::format(".terrabake-{:08x}.part", std::random_device()())),
+      temporary_(temporary_name(target_.parent_path())),
       descriptor_(::open(target_.parent_path().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, kMode)) {
-  if (descriptor_.is_open() && ::access(link_name(descriptor_).c_str(), F_OK) == 0) return;
-  descriptor_ = Descriptor(::open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, kMode));
-  if (!descriptor_.is_open()) fail();
-  temporary_exists_ = true;
+  temporary_exists_ = !descriptor_.is_open() || ::access(link_name(descriptor_).c_str(), F_OK) != 0;
+  // Another run may take it for a leftover in the moment before it is held.
+  do {
+    if (temporary_exists_) descriptor_ = Descriptor(::open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, kMode));
+    if (!descriptor_.is_open()) fail();
+    hold_temporary(descriptor_);
+  } while (temporary_exists_ && ::access(temporary_.c_str(), F_OK) != 0);
 }
 
 OutputFile::~OutputFile() {

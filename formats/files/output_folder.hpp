@@ -3,14 +3,15 @@
 #include <filesystem>
 #include <set>
 #include <string>
+#include "files/descriptor.hpp"
 
 namespace terrabake {
 
-/// A folder of files that are named for blocks, as in "0-12-1-40.glb". They are written apart, and moved in only when
-/// all are whole.
+/// A folder of files that are named for blocks, as in "0-12-1-40.glb". They are written apart, and take the
+/// folder's place in one step when all are whole. If it holds other files too, or the file system cannot do that, they are moved in one by one.
 class OutputFolder {
  public:
-  explicit OutputFolder(std::filesystem::path path);
+  explicit OutputFolder(const std::filesystem::path& path);
   OutputFolder(const OutputFolder&) = delete;
   OutputFolder(OutputFolder&&) = delete;
   OutputFolder& operator=(const OutputFolder&) = delete;
@@ -24,8 +25,11 @@ class OutputFolder {
   std::uint64_t commit(const std::set<std::string>& extensions);
 
  private:
+  bool swap_in();
+
   std::filesystem::path path_;
   std::filesystem::path staging_;
+  Descriptor held_;
 };
 
 }  // namespace terrabake

@@ -10,15 +10,41 @@
 #include "rasters/geotiff_keys.hpp"
 #include "rasters/sidecars.hpp"
 #include "rasters/tiff_handle.hpp"
+#include <cmath>
+#include <optional>
+#include "rasters/png.hpp"
 
 namespace terrabake {
 namespace {
 
+/// A fourth band is often infrared, and libtiff would take it for opacity.
+bool has_alpha(const TiffHandle& tiff) {
+  std::uint16_t count = 0;
+  const std::uint16_t* kinds = nullptr;
+  return TIFFGetField(tiff.get(), TIFFTAG_EXTRASAMPLES, &count, &kinds) != 0 && count > 0 && kinds[0] != EXTRASAMPLE_UNSPECIFIED;
+}
+
+/// What a stored value looks like; nothing if there is no such value.
+std::optional<Colour> colour_of_value(double value, const TiffHandle* tiff) {
+  const int bits = tiff != nullptr ? tiff->field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE) : 8;
+  if (!(value >= 0 && value < 1 << bits)) return std::nullopt;
+  const auto code = static_cast<std::uint8_t>(value);
+  const Palette palette = tiff != nullptr ? palette_of(*tiff, bits) : Palette();
+  return palette.empty() ? Colour{code, code, code} : palette[code];
+}
+
 Picture decode_tiff(const TiffHandle& tiff, std::uint64_t file_bytes) {
+  const auto field = [&](std::uint32_t tag) { return tiff.field<std::uint16_t>(tag); };
+  const bool is_translucent = has_alpha(tiff);
+  if (field(TIFFTAG_PHOTOMETRIC) == PHOTOMETRIC_MINISBLACK && field(TIFFTAG_SAMPLESPERPIXEL) >= 3) {
+    std::vector<std::uint16_t> others(field(TIFFTAG_SAMPLESPERPIXEL) - 2);
+    TIFFSetField(tiff.get(), TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_RGB);
+    TIFFSetField(tiff.get(), TIFFTAG_EXTRASAMPLES, static_cast<int>(others.size()) - 1, others.data());
+  }
+  if (field(TIFFTAG_BITSPERSAMPLE) > 8 || field(TIFFTAG_SAMPLEFORMAT) != SAMPLEFORMAT_UINT)
+    throw Error("is a TIFF of measurements, not of colours in 8 bits", "scale it, as with `gdal_translate -ot Byte -scale`");
   std::array<char, 1024> cause{};
-  if (TIFFRGBAImageOK(tiff.get(), cause.data()) == 0 ||
-      tiff.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT) != SAMPLEFORMAT_UINT)
-    throw Error("is a TIFF of measurements, not of colours", "convert it to 8-bit RGB");
+  if (TIFFRGBAImageOK(tiff.get(), cause.data()) == 0) throw Error(std::string("is a TIFF that cannot be read as colours: ").append(cause.data()));
   Picture picture = blank_picture(tiff.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH),
                                   tiff.field<std::uint32_t>(TIFFTAG_IMAGELENGTH), file_bytes);
   if (TIFFIsTiled(tiff.get()) != 0 && TIFFTileSize64(tiff.get()) > kMaxPiecePosts)
@@ -30,7 +56,7 @@ Picture decode_tiff(const TiffHandle& tiff, std::uint64_t file_bytes) {
   picture.opacity.resize(words.size());
   for (std::size_t i = 0; i < words.size(); ++i) {
     // libtiff has multiplied the colours by it.
-    const std::uint32_t alpha = picture.opacity[i] = static_cast<std::uint8_t>(words[i] >> 24U);
+    const std::uint32_t alpha = picture.opacity[i] = static_cast<std::uint8_t>(is_translucent ? words[i] >> 24U : 255);
     for (unsigned channel = 0; channel < 3; ++channel)
       picture.pixels[i][channel] =
           static_cast<std::uint8_t>(std::min((words[i] >> 8 * channel & 255U) * 255 / std::max(alpha, 1U), 255U));
@@ -44,21 +70,26 @@ MapPicture read_map_picture(const SourceFile& source) {
   const InputFile& file = source.file();
   Raster raster;
   Picture picture;
-  if (is_tiff(as_text(file.read(0, std::min<std::uint64_t>(file.size(), 4))))) {
-    const TiffHandle tiff(file);
-    raster.info = read_geotiff_info(tiff, raster.warnings);
-    picture = decode_tiff(tiff, file.size());
+  std::optional<TiffHandle> tiff;
+  const Bytes head = file.head(8);
+  if (is_tiff(as_text(head))) {
+    raster.info = read_geotiff_info(tiff.emplace(file), raster.warnings);
+    picture = decode_tiff(*tiff, file.size());
   } else {
+    if (!is_png(as_text(head)) && head[0] != 0xFF) throw Error("is not a PNG, a JPEG or a TIFF", "save it as one of them");
     if (file.size() > std::uint64_t{1} << 31U) throw Error("is over 2 GB, which no picture within the limit is");
     picture = read_picture(file.read(0, file.size()));
   }
   read_sidecars(source, {}, raster);
-  for (const double none : raster.info.values.no_data) {
+  if (raster.info.placement && !std::isnormal(raster.info.placement->determinant())) throw Error("has pixels of no size, by its tags or its world file");
+  const auto hide = [&](const auto& is_hidden) {
     picture.opacity.resize(picture.pixels.size(), 255);
-    for (std::size_t i = 0; i < picture.pixels.size(); ++i) {
-      if (std::count(picture.pixels[i].begin(), picture.pixels[i].end(), none) == 3) picture.opacity[i] = 0;
-    }
-  }
+    for (std::size_t i = 0; i < picture.pixels.size(); ++i) picture.opacity[i] = is_hidden(i) ? 0 : picture.opacity[i];
+  };
+  for (const double none : raster.info.values.no_data)
+    hide([&, colour = colour_of_value(none, tiff ? &*tiff : nullptr)](std::size_t i) { return picture.pixels[i] == colour; });
+  if (const HeightFieldPtr mask = tiff ? find_mask(*tiff, source) : nullptr)
+    hide([seen = mask->read({0, 0, picture.width, picture.height})](std::size_t i) { return std::isnan(seen.values()[i]); });
   return {std::move(picture), std::move(raster.info), std::move(raster.warnings)};
 }
 

@@ -71,6 +71,7 @@ Picture decode_jpeg(ByteSpan file) {
   jpeg_mem_src(&jpeg, file.data(), file.size());
   jpeg_read_header(&jpeg, TRUE);
   Picture picture = blank_picture(jpeg.image_width, jpeg.image_height, file.size());
+  if (jpeg.num_components == 4) throw Error("is a JPEG in CMYK", "save it in RGB");
   jpeg.out_color_space = JCS_RGB;
   jpeg_start_decompress(&jpeg);
   for (int y = 0; y < picture.height; ++y) {

@@ -29,6 +29,14 @@ HeightFieldPtr mask_field(const TiffHandle& tiff, const InputFile& file) {
   return tiff_field(file, layout, PixelDecoder(layout.format, {.no_data = {0}}), kNoHeight);
 }
 
+}  // namespace
+
+HeightFieldPtr find_mask(const TiffHandle& tiff, const SourceFile& source) {
+  if (find_image(tiff, FILETYPE_MASK)) return mask_field(tiff, source.file());
+  const std::optional<InputFile> beside = source.sidecar(source.name() + ".msk");
+  return beside ? blaming(beside->path(), [&] { return mask_field(TiffHandle(*beside), *beside); }) : nullptr;
+}
+
 Palette palette_of(const TiffHandle& tiff, int bits) {
   const std::uint16_t* red = nullptr;
   const std::uint16_t* green = nullptr;
@@ -42,14 +50,6 @@ Palette palette_of(const TiffHandle& tiff, int bits) {
   for (std::size_t i = 0; i < palette.size(); ++i) palette[i] = {byte(red[i]), byte(green[i]), byte(blue[i])};
   return palette;
 }
-
-HeightFieldPtr find_mask(const TiffHandle& tiff, const SourceFile& source) {
-  if (find_image(tiff, FILETYPE_MASK)) return mask_field(tiff, source.file());
-  const std::optional<InputFile> beside = source.sidecar(source.name() + ".msk");
-  return beside ? blaming(beside->path(), [&] { return mask_field(TiffHandle(*beside), *beside); }) : nullptr;
-}
-
-}  // namespace
 
 bool is_tiff(std::string_view head) {
   using std::string_view_literals::operator""sv;

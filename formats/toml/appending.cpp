@@ -14,6 +14,8 @@
 namespace terrabake {
 namespace {
 
+constexpr auto kAnyWrite = static_cast<std::filesystem::perms>(0222);
+
 std::string decoded(const std::string& bytes, const std::filesystem::path& file) {
   if (bytes.empty()) return {};
   Spool spool(file);
@@ -58,7 +60,7 @@ void rewrite_tables(const std::filesystem::path& file, const std::string& name, 
   std::error_code failure;
   const std::filesystem::file_status status = std::filesystem::status(file, failure);
   const bool exists = std::filesystem::exists(status);
-  if (exists && ::access(file.c_str(), W_OK) != 0) throw FileError(file, "is read-only");
+  if (exists && (::access(file.c_str(), W_OK) != 0 || (status.permissions() & kAnyWrite) == std::filesystem::perms::none)) throw FileError(file, "is read-only");
   std::string bytes;
   if (exists && !std::filesystem::is_empty(file, failure)) {
     const InputFile input(file);
@@ -87,7 +89,7 @@ void rewrite_tables(const std::filesystem::path& file, const std::string& name, 
     if (tables_named(decoded(bytes, file), name).second != count + added.size() - removed.size()) throw Error("");
   } catch (const Error&) {
     throw FileError(file, fmt::format("cannot take another [[{}]] table", name),
-                    fmt::format("start each of its own with [[{}]] too", name));
+                    fmt::format("rewrite its `{0} = ...` or [{0}] as [[{0}]] tables", name));
   }
   OutputFile output(file);
   output.write(bytes_of(bytes));

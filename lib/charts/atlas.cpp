@@ -18,8 +18,9 @@ struct Layout {
   Packing packing;
 };
 
-Layout lay_out(const WorldMesh& mesh, const HalfEdges& edges, std::span<const float> texels, double cell_texels) {
-  Layout layout{find_charts(mesh, edges, texels, cell_texels, kMaxChartSide), {}};
+Layout lay_out(const WorldMesh& mesh, const HalfEdges& edges, std::span<const float> texels, double area, double cell_texels) {
+  const double likely_side = std::clamp<double>(1.6 * std::sqrt(area), 128, kPageSide);
+  Layout layout{find_charts(mesh, edges, texels, {cell_texels, kMaxChartSide, kSliverShare * likely_side}), {}};
   std::vector<Outline> outlines;
   outlines.reserve(layout.charts.size());
   for (const Chart& chart : layout.charts) {
@@ -65,7 +66,7 @@ class AtlasBuilder {
         add_corner(vertex, berth(chart.place_of(mesh_->positions[vertex])) / glm::dvec2(page.size),
                    per_step / glm::dot(per_step, per_step));
     }
-    if (chart.triangles.size() == 1) thicken(page.size);
+    if (chart.triangles.size() == 1) thicken();
     for (const HalfEdges::Side side : chart.outline) {
       const auto place =
           std::lower_bound(chart.triangles.begin(), chart.triangles.end(), side / 3) - chart.triangles.begin();
@@ -92,12 +93,12 @@ class AtlasBuilder {
   }
 
   /// Gives the last triangle some area, if floats have left it none.
-  void thicken(glm::ivec2 size) {
+  void thicken() {
     const std::span<glm::vec2> uvs = std::span(atlas.uvs).last(3);
     const glm::dvec2 b = glm::dvec2(uvs[1]) - glm::dvec2(uvs[0]);
     const glm::dvec2 c = glm::dvec2(uvs[2]) - glm::dvec2(uvs[0]);
     if (b.x * c.y - b.y * c.x < 0) return;
-    const glm::vec2 step = glm::vec2(kSliverTexels) / glm::vec2(size);
+    const glm::vec2 step = glm::dvec2(kSliverShare);
     const glm::vec2 middle = (uvs[0] + uvs[1] + uvs[2]) / 3.F;
     uvs[0] = middle;
     uvs[1] = middle + glm::vec2(step.x, 0);
@@ -134,9 +135,9 @@ Atlas make_atlas(const WorldMesh& mesh, std::span<const float> texels) {
   const double area = checked_area(mesh, texels);
   const HalfEdges edges(mesh.indices, mesh.positions.size());
   // Smaller charts pack more tightly, and have more gutter.
-  Layout layout = lay_out(mesh, edges, texels, kLargestCell);
+  Layout layout = lay_out(mesh, edges, texels, area, kLargestCell);
   for (int halvings = 1; halvings < 4 && area < kGoodFill * layout.packing.texels(); ++halvings) {
-    Layout smaller = lay_out(mesh, edges, texels, std::ldexp(std::min(kLargestCell, std::sqrt(area)), -halvings));
+    Layout smaller = lay_out(mesh, edges, texels, area, std::ldexp(std::min(kLargestCell, std::sqrt(area)), -halvings));
     if (smaller.packing.texels() < layout.packing.texels()) layout = std::move(smaller);
   }
 

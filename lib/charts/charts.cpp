@@ -94,11 +94,11 @@ class Merger {
 
 class ChartFinder {
  public:
-  ChartFinder(const WorldMesh& mesh, const HalfEdges& edges, std::span<const float> texels, double most_texels)
+  ChartFinder(const WorldMesh& mesh, const HalfEdges& edges, std::span<const float> texels, const ChartLimits& limits)
       : mesh_(&mesh),
         edges_(&edges),
         texels_(texels),
-        most_texels_(most_texels),
+        most_texels_(limits.most),
         places_(mesh.indices.size() / 3, HalfEdges::kNone) {
     Box<WorldPoint> bounds;
     for (const WorldPoint position : mesh.positions) bounds.include(position);
@@ -111,7 +111,7 @@ class ChartFinder {
       facets_.push_back({area > 0 ? normal / (2 * area) : glm::dvec3(0),
                          area,
                          {sum.x / 3, sum.y / 3, sum.z / 3},
-                         2 * area < kSliverTexels * texels[triangle] * glm::length(along(longest_side(triangle)))});
+                         2 * area < limits.sliver * texels[triangle] * glm::length(along(longest_side(triangle)))});
     }
   }
 
@@ -196,7 +196,7 @@ class ChartFinder {
     if (facets_[first].is_sliver) return true;
     const auto [way, size] = tightest_turn(outline);
     chart.axes = chart.axes * glm::dmat2(way.x, way.y, -way.y, way.x);
-    return std::max(size.x, size.y) <= most_texels_ && !crosses_itself(std::move(outline));
+    return std::max(size.x, size.y) <= most_texels_ && !overlaps_itself(std::move(outline));
   }
 
   const WorldMesh* mesh_;
@@ -210,11 +210,11 @@ class ChartFinder {
 }  // namespace
 
 std::vector<Chart> find_charts(const WorldMesh& mesh, const HalfEdges& edges, std::span<const float> texels,
-                               double cell_texels, double most_texels) {
+                               const ChartLimits& limits) {
   std::vector<std::uint32_t> all(texels.size());
   std::iota(all.begin(), all.end(), 0);
   std::vector<Chart> charts;
-  ChartFinder(mesh, edges, texels, most_texels).add_charts(all, cell_texels, charts);
+  ChartFinder(mesh, edges, texels, limits).add_charts(all, limits.cell, charts);
   return charts;
 }
 

@@ -24,15 +24,20 @@ struct Chart {
   }
 };
 
-/// A triangle that is fewer texels high than this is a chart alone, with its longest side level. Among others, the
+/// A triangle that is lower than this share of its page is a chart alone, with its longest side level. Among others, the
 /// rounding of floats could turn it over.
-inline constexpr double kSliverTexels = 1.0 / 128;
+inline constexpr double kSliverShare = 8e-7;
+
+/// In texels.
+struct ChartLimits {
+  double cell;    ///< Cells grow no larger.
+  double most;    ///< Only a single triangle can be wider.
+  double sliver;  ///< See `kSliverShare`.
+};
 
 /// Merges the cells of an octree from the bottom up, as long as their triangles are connected and within a cone.
 ///
-/// `texels` is the side of a texel in steps, for each of the mesh's first triangles; the rest get no chart. Cells grow
-/// to `cell_texels` at most. Only a single triangle can be wider than `most_texels`.
-std::vector<Chart> find_charts(const WorldMesh& mesh, const HalfEdges& edges, std::span<const float> texels,
-                               double cell_texels, double most_texels);
+/// `texels` is the side of a texel in steps, for each of the mesh's first triangles; the rest get no chart.
+std::vector<Chart> find_charts(const WorldMesh& mesh, const HalfEdges& edges, std::span<const float> texels, const ChartLimits& limits);
 
 }  // namespace terrabake

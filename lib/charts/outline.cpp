@@ -2,10 +2,37 @@
 
 #include <algorithm>
 #include <limits>
+#include <cmath>
 
 namespace terrabake {
 
-bool crosses_itself(Outline outline) {
+namespace {
+
+bool has_chart_beyond_a_side(Outline outline) {
+  std::vector<glm::dvec2> probes;
+  probes.reserve(outline.size());
+  for (const auto& [from, to] : outline) probes.push_back(glm::mix(from, to, 0.43) + glm::dvec2(from.y - to.y, to.x - from.x) * 1e-7);
+  const auto left = [](const auto& side) { return std::min(side[0].x, side[1].x); };
+  std::sort(probes.begin(), probes.end(), [](glm::dvec2 a, glm::dvec2 b) { return a.x < b.x; });
+  std::sort(outline.begin(), outline.end(), [&](const auto& a, const auto& b) { return left(a) < left(b); });
+  Outline spanning;
+  auto next = outline.begin();
+  for (const glm::dvec2 probe : probes) {
+    for (; next != outline.end() && left(*next) <= probe.x; ++next) spanning.push_back(*next);
+    std::erase_if(spanning, [&](const auto& side) { return std::max(side[0].x, side[1].x) <= probe.x; });
+    int winding = 0;
+    for (const auto& [from, to] : spanning) {
+      if (std::lerp(from.y, to.y, (probe.x - from.x) / (to.x - from.x)) < probe.y) winding += from.x < to.x ? 1 : -1;
+    }
+    if (winding != 0) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+bool overlaps_itself(Outline outline) {
+  if (outline.size() > 3 && has_chart_beyond_a_side(outline)) return true;
   for (auto& side : outline) {
     if (side[1].x < side[0].x) std::swap(side[0], side[1]);
   }

@@ -9,8 +9,8 @@ namespace terrabake {
 /// The sides of a chart's outline, in texels.
 using Outline = std::vector<std::array<glm::dvec2, 2>>;
 
-/// Whether two sides cross, as they do where a chart winds over itself.
-bool crosses_itself(Outline outline);
+/// Whether a chart winds over itself: two sides cross, or one has more of the chart beyond it.
+bool overlaps_itself(Outline outline);
 
 struct Turn {
   glm::dvec2 rightward;

@@ -7,6 +7,8 @@
 #include <cmath>
 
 #include "space/octree.hpp"
+#include "errors/error.hpp"
+#include <utility>
 
 namespace terrabake {
 namespace {
@@ -51,10 +53,9 @@ std::uint64_t count_voids(const Heights& heights, const PostRect& rect) {
 }  // namespace
 
 HeightSurvey::HeightSurvey(const HeightField& field, const std::function<void(std::uint64_t)>& on_progress)
-    : rect_(field.rect()),
-      columns_(parts(rect_.width, kTile)),
-      tiles_(PostRect{0, 0, columns_, parts(rect_.depth, kTile)}.count()),
-      fingerprints_(tiles_.size()) {
+    : rect_(field.rect()), columns_(parts(rect_.width, kTile)) {
+  found_.tiles.resize(PostRect{0, 0, columns_, parts(rect_.depth, kTile)}.count());
+  found_.fingerprints.resize(found_.tiles.size());
   std::atomic<std::uint64_t> voids = 0;
   const auto survey_region = [&](int x, int z) {
     const Heights heights = field.read({x, z, kRegion + 1, kRegion + 1});
@@ -62,8 +63,8 @@ HeightSurvey::HeightSurvey(const HeightField& field, const std::function<void(st
       const PostRect tile = PostRect{column * kTile, row * kTile, kTile + 1, kTile + 1}.overlap(rect_);
       if (tile.empty()) return;
       const HeightRange range = measure(heights, tile);
-      tiles_[static_cast<std::size_t>(row) * columns_ + column] = range;
-      fingerprints_[static_cast<std::size_t>(row) * columns_ + column] = tile_fingerprint(heights, tile);
+      found_.tiles[static_cast<std::size_t>(row) * columns_ + column] = range;
+      found_.fingerprints[static_cast<std::size_t>(row) * columns_ + column] = tile_fingerprint(heights, tile);
       if (range.has_voids) voids += count_voids(heights, tile.overlap({tile.x, tile.z, kTile, kTile}));
     });
     if (on_progress) on_progress(rect_.overlap({x, z, kRegion, kRegion}).count());
@@ -73,8 +74,14 @@ HeightSurvey::HeightSurvey(const HeightField& field, const std::function<void(st
   for (int z = 0; z < rect_.depth; z += 2 * kRegion) {
     tbb::parallel_for(0, 2 * across, [&](int i) { survey_region(i % across * kRegion, z + i / across * kRegion); });
   }
-  voids_ = voids;
-  for (const HeightRange& tile : tiles_) whole_.include(tile);
+  found_.voids = voids;
+  for (const HeightRange& tile : found_.tiles) whole_.include(tile);
+}
+
+HeightSurvey::HeightSurvey(const PostRect& rect, Findings findings) : rect_(rect), columns_(parts(rect.width, kTile)), found_(std::move(findings)) {
+  const std::size_t count = PostRect{0, 0, columns_, parts(rect_.depth, kTile)}.count();
+  if (found_.tiles.size() != count || found_.fingerprints.size() != count) throw Error("is a survey of another field");
+  for (const HeightRange& tile : found_.tiles) whole_.include(tile);
 }
 
 template <class Visit>
@@ -91,13 +98,13 @@ void HeightSurvey::for_tiles_under(const PostRect& posts, const Visit& visit) co
 HeightRange HeightSurvey::range(const PostRect& posts) const {
   HeightRange range;
   range.has_voids = posts.overlap(rect_) != posts;
-  for_tiles_under(posts, [&](std::size_t tile) { range.include(tiles_[tile]); });
+  for_tiles_under(posts, [&](std::size_t tile) { range.include(found_.tiles[tile]); });
   return range;
 }
 
 void HeightSurvey::fingerprint(const PostRect& posts, Digest& digest) const {
   digest.add(posts, rect_);
-  for_tiles_under(posts, [&](std::size_t tile) { digest.add(fingerprints_[tile]); });
+  for_tiles_under(posts, [&](std::size_t tile) { digest.add(found_.fingerprints[tile]); });
 }
 
 }  // namespace terrabake

@@ -31,8 +31,19 @@ class HeightSurvey {
   /// `on_progress` hears, from many threads, how many more posts are done.
   explicit HeightSurvey(const HeightField& field, const std::function<void(std::uint64_t)>& on_progress = {});
 
+  /// All that it has found, to be kept.
+  struct Findings {
+    std::vector<HeightRange> tiles;
+    std::vector<Fingerprint> fingerprints;
+    std::uint64_t voids = 0;
+  };
+
+  /// Throws if they are not of a field of that size.
+  HeightSurvey(const PostRect& rect, Findings findings);
+
+  [[nodiscard]] const Findings& findings() const { return found_; }
   [[nodiscard]] const HeightRange& whole() const { return whole_; }
-  [[nodiscard]] std::uint64_t voids() const { return voids_; }
+  [[nodiscard]] std::uint64_t voids() const { return found_.voids; }
 
   /// Bounds on the heights of `posts`; exact for the posts of a block. Posts outside the field are voids.
   [[nodiscard]] HeightRange range(const PostRect& posts) const;
@@ -46,10 +57,8 @@ class HeightSurvey {
 
   PostRect rect_;
   int columns_;
-  std::vector<HeightRange> tiles_;
-  std::vector<Fingerprint> fingerprints_;
+  Findings found_;
   HeightRange whole_;
-  std::uint64_t voids_ = 0;
 };
 
 }  // namespace terrabake

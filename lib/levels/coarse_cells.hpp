@@ -55,6 +55,10 @@ class CoarseCells {
   /// Coordinates run from -1 to 32. A cell that is not crossed, or not in the block, is all zeros.
   [[nodiscard]] const CoarseCell& at(int x, int y, int z) const { return cells_[numbers_[slot(x, y, z)]]; }
 
+  /// The same cell, as a place in `all`.
+  [[nodiscard]] std::size_t number_at(int x, int y, int z) const { return numbers_[slot(x, y, z)]; }
+  [[nodiscard]] std::span<const CoarseCell> all() const { return cells_; }
+
   /// The finer normals in the four cells around the edge that `position` lies on.
   [[nodiscard]] NormalSum normals_around(LatticePoint position, int level) const;
   /// The commonest finer paint in the four cells around a coarse vertex.

@@ -4,6 +4,9 @@
 #include <cmath>
 
 #include "geometry/triangle_distance.hpp"
+#include "geometry/triangle_quartet.hpp"
+#include <vector>
+#include <array>
 
 namespace terrabake {
 namespace {
@@ -16,13 +19,20 @@ class Ruler {
         vertices_(vertices),
         indices_(indices),
         shift_(kLatticeBits + level),
-        scale_(1 / static_cast<float>(cell_steps(level))) {}
+        scale_(1 / static_cast<float>(cell_steps(level))) {
+    quartets_.reserve(cells.all().size());
+    for (const CoarseCell& cell : cells.all()) quartets_.emplace_back(corners_of(cell, 0), corners_of(cell, 1), corners_of(cell, 2));
+  }
 
   /// The squared distance from `point` to the mesh, or 0 once it is known to be no more than `enough`.
   [[nodiscard]] float measure(LatticePoint point, float enough) const {
     const int x = std::min(point.x >> shift_, kNodeSize - 1);
     const int y = std::min(point.y >> shift_, kNodeSize - 1);
     const int z = std::min(point.z >> shift_, kNodeSize - 1);
+    const glm::vec3 at = glm::vec3(point.x, point.y, point.z) * scale_;
+    // With room for its rounding, this settles nearly all.
+    constexpr float kRounding = 1e-5F;
+    if (quartets_[cells_->number_at(x, y, z)].squared_bound(at.x, at.y, at.z) + kRounding <= enough) return 0;
     float least = 1;
     // The point's own cell, then those above and below, nearly always settle it.
     for (const int dz : {0, -1, 1}) {
@@ -36,6 +46,21 @@ class Ruler {
   }
 
  private:
+  /// Of its first four triangles. A cell that has none gets a point that is far away.
+  [[nodiscard]] TriangleQuartet::Triple corners_of(const CoarseCell& cell, std::uint32_t which) const {
+    using Lanes = TriangleQuartet::Lanes;
+    if (cell.index_count == 0) return {Lanes{} - 9.F, Lanes{}, Lanes{}};
+    const auto at = [&](std::uint32_t first) -> const LatticePoint& {
+      return vertices_[indices_[cell.first_index + std::min(first, cell.index_count - 3U) + which]].position;
+    };
+    const std::array points{&at(0), &at(3), &at(6), &at(9)};
+    const auto lanes = [&](int axis) {
+      using Whole = std::int32_t __attribute__((vector_size(16)));
+      return __builtin_convertvector(Whole{(*points[0])[axis], (*points[1])[axis], (*points[2])[axis], (*points[3])[axis]}, Lanes) * scale_;
+    };
+    return {lanes(0), lanes(1), lanes(2)};
+  }
+
   [[nodiscard]] glm::vec3 corner(std::uint32_t index, LatticePoint from) const {
     const LatticePoint offset = vertices_[indices_[index]].position - from;
     return glm::vec3(offset.x, offset.y, offset.z) * scale_;
@@ -57,6 +82,7 @@ class Ruler {
   std::span<const std::uint32_t> indices_;
   int shift_;
   float scale_;
+  std::vector<TriangleQuartet> quartets_;  ///< For each cell.
 };
 
 }  // namespace

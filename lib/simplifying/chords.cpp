@@ -8,6 +8,8 @@
 #include <span>
 
 #include "simplifying/likeness.hpp"
+#include "simplifying/skyline.hpp"
+#include "geometry/vectors.hpp"
 
 namespace terrabake {
 namespace {
@@ -53,7 +55,7 @@ class ChordFitter {
   ChordFitter(const Surface& surface, int face, const Tolerance& tolerance)
       : surface_(&surface),
         face_(face),
-        tolerance_{tolerance.mesher, tolerance.level, tolerance.distance * kChordShare} {}
+        tolerance_{tolerance.mesher, tolerance.level, tolerance.distance * kChordShare}, skyline_(surface, tolerance) {}
 
   /// A chain that closes on itself keeps three vertices or more.
   void cut(std::span<const std::uint32_t> chain, std::vector<Chord>& chords) const {
@@ -76,9 +78,11 @@ class ChordFitter {
   }
 
  private:
-  /// On a level face, a chord that passed a column would lay one block's ground over the other's post.
-  [[nodiscard]] bool passes_a_column(LatticePoint position, LatticePoint first, LatticePoint last) const {
+  /// On a level face, a chord moves the border sideways. That could fold sloping ground over, or take a post away.
+  [[nodiscard]] bool would_fold(const Vertex& vertex, LatticePoint first, LatticePoint last) const {
     if (face_axis(face_) != 1 || tolerance_.level > 0) return false;
+    if (vertex.normal.direction().y > 0) return true;
+    const LatticePoint position = vertex.position;
     const auto side = [&](std::int32_t up) {
       const std::int64_t x = ((position.x + up) & -kLatticeSteps) - first.x;
       const std::int64_t z = ((position.z + up) & -kLatticeSteps) - first.z;
@@ -94,6 +98,7 @@ class ChordFitter {
     // One along an edge of the block would belong to four blocks.
     if (std::popcount(faces_under(first.position, tolerance_.level) & faces_under(last.position, tolerance_.level)) > 1)
       return std::nullopt;
+    if (face_axis(face_) != 1 && !skyline_.admits(first.position, last.position)) return std::nullopt;
     const glm::vec3 along = tolerance_.between(first.position, last.position);
     float worst = 0;
     for (std::size_t i = 1; i + 1 < run.size(); ++i) {
@@ -105,9 +110,12 @@ class ChordFitter {
       const float error = glm::length(along * t - arm);
       const bool on_border = all[run[i - 1]].paint.material != vertex.paint.material ||
                              all[run[i + 1]].paint.material != vertex.paint.material;
+      const glm::vec3 own = unit_vector(vertex.normal);
+      const glm::vec3 shaded = glm::mix(glm::vec3(unit_vector(first.normal)), glm::vec3(unit_vector(last.normal)), t);
+      if (!shades_alike(own, shaded, own * glm::dot(along, along) - along * glm::dot(own, along))) return std::nullopt;
       if (!(t >= 0 && t <= 1 && error <= (is_post ? tolerance_.at_posts() : tolerance_.distance)) ||
           !looks_alike(vertex, on_border, {&first, &last, &last}, {1 - t, t, 0}) ||
-          passes_a_column(vertex.position, first.position, last.position))
+          would_fold(vertex, first.position, last.position))
         return std::nullopt;
       worst = std::max(worst, error);
     }
@@ -117,6 +125,7 @@ class ChordFitter {
   const Surface* surface_;
   int face_;
   Tolerance tolerance_;
+  Skyline skyline_;
 };
 
 }  // namespace

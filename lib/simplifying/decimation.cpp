@@ -148,14 +148,14 @@ class Decimator {
         break;
       }
       error_ = 0;
-      if (!sides_fit() || !vertices_fit()) continue;
+      if (!vertices_fit() || !sides_fit() || !columns_fit()) continue;
       remove();
       return true;
     }
     return false;
   }
 
-  /// These two forbid what does not fit.
+  /// These three forbid what does not fit.
   bool sides_fit() {
     const auto last = static_cast<int>(ring_.size()) - 1;
     // Filling a hole of three in a tetrahedron would double the fourth triangle.
@@ -185,7 +185,10 @@ class Decimator {
       const Hole::Triangle triangle = hole_.triangles()[home];
       const FullMesh::Point& point = (*full_)[one];
       const auto corner = [&](int i) { return &vertices_[ring_[triangle[i]]]; };
-      if (footing.distance > (point.is_post ? tolerance_.at_posts() : tolerance_.distance) ||
+      const auto place = [&](int i) -> const Hole::Corner& { return places_[ring_[triangle[i]]]; };
+      const glm::vec3 shaded = glm::mat3(place(0).normal, place(1).normal, place(2).normal) * footing.shares;
+      if (!shades_alike(places_[one].normal, shaded, glm::cross(place(1).at - place(0).at, place(2).at - place(0).at)) ||
+          footing.distance > (point.is_post ? tolerance_.at_posts() : tolerance_.distance) ||
           !looks_alike(vertices_[one], point.on_border, {corner(0), corner(1), corner(2)}, footing.shares)) {
         hole_.forbid(triangle);
         return false;
@@ -194,6 +197,16 @@ class Decimator {
       homes_.push_back(home);
     }
     return true;
+  }
+
+  /// Triangles that all face up, within the same ring, cover the columns that the old ones did.
+  bool columns_fit() {
+    if (is_upright_ && fan_.size() == ring_.size()) return true;
+    return std::all_of(hole_.triangles().begin(), hole_.triangles().end(), [&](Hole::Triangle triangle) {
+      const bool fits = full_->skyline().admits({places_[ring_[triangle[0]]].at, places_[ring_[triangle[1]]].at, places_[ring_[triangle[2]]].at});
+      if (!fits) hole_.forbid(triangle);
+      return fits;
+    });
   }
 
   bool forbid_side(int from, int to) {

@@ -14,7 +14,7 @@ constexpr int kLongestWay = 600;
 }  // namespace
 
 FullMesh::FullMesh(const Surface& surface, std::span<const std::uint32_t> indices, const Tolerance& tolerance)
-    : edges_(indices, surface.crossings.size()), tolerance_(tolerance.distance) {
+    : edges_(indices, surface.crossings.size()), skyline_(surface, tolerance), tolerance_(tolerance.distance) {
   const std::vector<Vertex>& vertices = surface.crossings;
   points_.reserve(vertices.size());
   for (const Vertex& vertex : vertices)

@@ -9,6 +9,7 @@
 #include "geometry/half_edges.hpp"
 #include "meshing/surface.hpp"
 #include "simplifying/tolerance.hpp"
+#include "simplifying/skyline.hpp"
 
 namespace terrabake {
 
@@ -25,6 +26,7 @@ class FullMesh {
   FullMesh(const Surface& surface, std::span<const std::uint32_t> indices, const Tolerance& tolerance);
 
   [[nodiscard]] const Point& operator[](std::uint32_t vertex) const { return points_[vertex]; }
+  [[nodiscard]] const Skyline& skyline() const { return skyline_; }
   [[nodiscard]] const HalfEdges& edges() const { return edges_; }
 
   /// How far the mesh gets from a straight side between two of its vertices, on the way that lies under that side as
@@ -40,6 +42,7 @@ class FullMesh {
 
   std::vector<Point> points_;
   HalfEdges edges_;
+  Skyline skyline_;
   float tolerance_;
 };
 

@@ -1,4 +1,4 @@
-// What simplifying may do to materials, blends and occlusion.
+// What simplifying may do to materials, blends, occlusion and normals.
 #pragma once
 
 #include <array>
@@ -25,6 +25,13 @@ inline bool looks_alike(const Vertex& vertex, bool on_border, const std::array<c
   }
   return own >= (on_border ? kLeastShareOnBorder : kLeastShare) &&
          std::max(std::abs(change.x), std::abs(change.y)) <= kMostChange;
+}
+
+/// Whether the mix of some corners' normals, `shaded`, may stand for a vertex's `own`: it is off by no more than 15
+/// degrees beyond what the `flat` normal of the simpler surface is. So a rim's normal does not spread over a wall.
+inline bool shades_alike(glm::vec3 own, glm::vec3 shaded, glm::vec3 flat) {
+  constexpr float kChordOf15Degrees = 0.26F;
+  return glm::distance(own, glm::normalize(shaded)) <= glm::distance(own, glm::normalize(flat)) + kChordOf15Degrees;
 }
 
 }  // namespace terrabake

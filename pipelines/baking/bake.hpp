@@ -7,6 +7,7 @@
 #include "importing/world.hpp"
 #include "pack/pack_file.hpp"
 #include "reporting/reporter.hpp"
+#include "pack/shard_file.hpp"
 
 namespace terrabake {
 
@@ -29,10 +30,21 @@ struct BakeResult {
   std::uint64_t reused = 0;     ///< Those of `blocks` that came from the cache.
   std::uint64_t triangles = 0;  ///< Of all levels and strips.
   std::uint64_t bytes = 0;
+
+  void count(const BlockEntry& entry) {
+    blocks += 1;
+    triangles += entry.triangles + entry.strip_triangles;
+  }
 };
 
 /// Meshes every level of `world` into `file`, and finishes it. The octree is walked depth first, so memory follows the
 /// number of threads and levels, and only the index grows with the world.
 BakeResult bake(const World& world, const BakeOptions& options, PackWriter& file, Reporter& reporter);
+
+/// The same for one shard's share, with all the parents that lie wholly within it.
+BakeResult bake_shard(const World& world, const BakeOptions& options, Shard shard, ShardWriter& file, Reporter& reporter);
+
+/// What the parts of that bake have as their `inputs`.
+Fingerprint shard_inputs(const World& world, const BakeOptions& options);
 
 }  // namespace terrabake

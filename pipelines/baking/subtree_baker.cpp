@@ -123,7 +123,7 @@ class SubtreeBaker::Job {
     const BlockMesh& mesh = block->mesh;
     BakedBlock& baked = baked_.blocks.emplace_back();
     baked.in_pack = has_children || !mesh.indices.empty();
-    if (baker_->cache_ != nullptr) {
+    if (baker_->cache_ != nullptr || baker_->loose_.contains(key)) {
       baked.inputs = inputs_[key];
       baked.hand_up = hand_up(*block);
       if (method.max_error && baked.in_pack) baked.full_frame = encode_block(mesh, key.level).frame;
@@ -152,8 +152,8 @@ class SubtreeBaker::Job {
 };
 
 SubtreeBaker::SubtreeBaker(const VoxelSource& source, Painter painter, const Octree& tree, const BakeMethod& method,
-                           BlockCache* cache)
-    : source_(&source), painter_(std::move(painter)), tree_(tree), method_(method), cache_(cache) {
+                           BlockCache* cache, std::set<NodeKey> loose)
+    : source_(&source), painter_(std::move(painter)), tree_(tree), method_(method), cache_(cache), loose_(std::move(loose)) {
   if (method.occlusion) occluder_.emplace(source, std::size_t{96} << 20U);
 }
 

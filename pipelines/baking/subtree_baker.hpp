@@ -9,6 +9,7 @@
 #include "caching/block_cache.hpp"
 #include "levels/coarsening.hpp"
 #include "materials/painter.hpp"
+#include <set>
 
 namespace terrabake {
 
@@ -40,9 +41,9 @@ struct BakeMethod {
 /// Bakes pieces of a world's octree, or takes them from a cache. It may be used from many threads.
 class SubtreeBaker {
  public:
-  /// `cache` may be null.
+  /// `cache` may be null. The `loose` nodes get all that lets them be restored, as every node does with a cache.
   SubtreeBaker(const VoxelSource& source, Painter painter, const Octree& tree, const BakeMethod& method,
-               BlockCache* cache);
+               BlockCache* cache, std::set<NodeKey> loose = {});
 
   /// A node that may have a surface, and all below it.
   Baked subtree(NodeKey key);
@@ -58,6 +59,7 @@ class SubtreeBaker {
   BakeMethod method_;
   std::optional<Occluder> occluder_;
   BlockCache* cache_;
+  std::set<NodeKey> loose_;
   tbb::enumerable_thread_specific<CoarseningScratch> scratch_;
 };
 

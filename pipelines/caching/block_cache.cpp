@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include "caching/survey_store.hpp"
 
 namespace terrabake {
 namespace {
@@ -26,11 +27,6 @@ std::string file_name(const EntryName& name) {
 
 bool is_entry(std::string_view name) {
   return name.find_first_not_of("0123456789abcdef") == kNameDigits && name.substr(kNameDigits) == kExtension;
-}
-
-Fingerprint own_fingerprint() {
-  const InputFile program("/proc/self/exe");
-  return Digest().add(compressor_release()).add_all(program.read(0, program.size())).result();
 }
 
 }  // namespace

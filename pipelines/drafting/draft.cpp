@@ -24,6 +24,14 @@ World world_in(const DraftFiles& files, Reporter& reporter) {
   return std::filesystem::exists(files.edits) ? sculpted(std::move(world), files.edits, reporter) : world;
 }
 
+std::optional<std::string> text_in(const Path& file) {
+  std::error_code ignored;
+  if (!std::filesystem::exists(file, ignored)) return std::nullopt;
+  std::string text = std::filesystem::is_empty(file, ignored) ? "" : read_small_text(InputFile(file));
+  std::erase(text, '\r');
+  return text;
+}
+
 Palette palette_of(const World& world) {
   std::vector<Table> none;
   return {world.materials, true, world.description.grid.voxel_size, none, none};
@@ -40,7 +48,7 @@ DraftFiles::DraftFiles(const Path& opened, const std::optional<Path>& edit_file)
 }
 
 Draft::Draft(DraftFiles files, Reporter& reporter)
-    : files_(std::move(files)),
+    : files_(std::move(files)), reporter_(&reporter), text_(text_in(files_.edits)),
       world_(world_in(files_, reporter)),
       palette_(palette_of(world_)),
       shapes_(world_.description.grid, reporter),
@@ -50,10 +58,7 @@ Draft::Draft(DraftFiles files, Reporter& reporter)
 }
 
 std::size_t Draft::recover() {
-  std::error_code ignored;
-  if (!std::filesystem::exists(files_.unsaved, ignored) || std::filesystem::is_empty(files_.unsaved, ignored)) return 0;
-  std::string text = fmt::format("\n{}", read_small_text(InputFile(files_.unsaved)));
-  std::erase(text, '\r');
+  const std::string text = fmt::format("\n{}", text_in(files_.unsaved).value_or(""));
   try {
     const std::size_t count = Table::of_text(text, files_.unsaved).tables("edit").size();
     for (std::size_t start = text.find(kHeading); start != std::string::npos;) {
@@ -64,10 +69,21 @@ std::size_t Draft::recover() {
     }
     if (count != applied_.size()) throw Error("its tables are not as they were written");
   } catch (const Error& error) {
-    throw FileError(files_.unsaved, fmt::format("holds unsaved strokes that cannot be taken up: {}", error.what()),
+    throw FileError(files_.unsaved, fmt::format("its stroke number {} cannot be taken up: {}", applied_.size() + 1, error.what()),
                     "mend it, or move it away");
   }
   return applied_.size();
+}
+
+void Draft::succeed(const Draft& earlier) {
+  undone_ = earlier.undone_;
+  std::size_t lost = 0;
+  for (std::size_t i = earlier.saved_.size() - earlier.saved_but_undone(); i-- > 0;) {
+    if (text_.value_or("").find(earlier.saved_[i]) != std::string::npos) continue;
+    undone_.push_back(earlier.saved_[i]);
+    ++lost;
+  }
+  if (lost > 0) reporter_->warn(fmt::format("{} has lost or changed {} of the saved strokes; redo brings each back", files_.edits.string(), lost));
 }
 
 Ray Draft::in_voxels(const Ray& ray) const {
@@ -85,7 +101,7 @@ std::optional<Plane> Draft::pick(const Ray& ray) const {
 void Draft::apply(const std::string& text) {
   Table table = Table::of_text(text, "the stroke");
   Edit edit = read_edit(table, shapes_, palette_, *sculpture_);
-  applied_.push_back({text, sculpture_->mark(), world_.description.bounds, edit.bounds()});
+  applied_.push_back({text, sculpture_->mark(), world_.description.bounds, edit.bounds(), doubt_about(edit, *sculpture_)});
   try {
     add_edit(std::move(edit), *sculpture_, world_.description);
   } catch (const Error&) {
@@ -105,7 +121,6 @@ Draft::Applied Draft::take_back() {
 void Draft::begin(const Brush& brush, const Ray& ray) {
   const std::optional<Plane> first = pick_ground(*sculpture_, in_voxels(ray));
   if (!first) return;
-  if (brush.tool == Tool::kPaint && brush.material.empty()) throw Error("choose a material to paint with");
   const BrushStroke stroke(brush, world_.description.grid, in_voxels(ray), *first);
   apply(stroke.text());
   drawing_ = stroke;
@@ -133,6 +148,7 @@ void Draft::drag(const Ray& ray) {
 
 void Draft::end() {
   if (!std::exchange(drawing_, std::nullopt)) return;
+  if (!applied_.back().doubt.empty()) reporter_->warn(applied_.back().doubt);
   changes_.push_back(applied_.back().reach);
   keep_unsaved();
 }
@@ -165,9 +181,11 @@ std::vector<std::string> Draft::unsaved() const {
 void Draft::save() {
   end();
   if (is_saved()) return;
+  if (text_in(files_.edits) != text_) throw FileError(files_.edits, "has changed or gone, and cannot be read again, so nothing was saved", "mend it first");
   const std::vector<std::string> added = unsaved();
   const std::size_t kept = applied_.size() - added.size();
   rewrite_tables(files_.edits, "edit", std::span(saved_).subspan(kept), added);
+  text_ = text_in(files_.edits);
   saved_.resize(kept);
   saved_.insert(saved_.end(), added.begin(), added.end());
   keep_unsaved();

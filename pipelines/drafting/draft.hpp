@@ -37,6 +37,9 @@ class Draft {
   /// Takes up the strokes that were left unsaved, and returns how many.
   std::size_t recover();
 
+  /// Takes over what an earlier draft of the file could redo, and adds its saved strokes that the file has lost.
+  void succeed(const Draft& earlier);
+
   /// These three draw a stroke. Rays are in metres. One that the world cannot take throws, and stays as it was.
   void begin(const Brush& brush, const Ray& ray);
   void drag(const Ray& ray);
@@ -45,6 +48,7 @@ class Draft {
 
   void undo();
   void redo();
+  /// Throws if the file has changed since it was read: the strokes may not fit it any more.
   void save();
 
   /// Brings the file of unsaved strokes up to date, as every change does.
@@ -53,6 +57,7 @@ class Draft {
   [[nodiscard]] std::size_t stroke_count() const { return applied_.size(); }
   /// The strokes that `save` would add.
   [[nodiscard]] std::vector<std::string> unsaved() const;
+  [[nodiscard]] std::size_t saved_but_undone() const { return saved_.size() + unsaved().size() - applied_.size(); }
   [[nodiscard]] bool is_saved() const { return unsaved().empty() && saved_.size() == applied_.size(); }
 
   /// In metres.
@@ -67,6 +72,7 @@ class Draft {
     std::size_t mark;  ///< These two are from before it.
     MetreBox bounds;
     SampleBox reach;
+    std::string doubt;
   };
 
   [[nodiscard]] Ray in_voxels(const Ray& ray) const;
@@ -74,6 +80,8 @@ class Draft {
   Applied take_back();
 
   DraftFiles files_;
+  Reporter* reporter_;
+  std::optional<std::string> text_;  ///< Of the edit file, as last read or written.
   World world_;
   Palette palette_;
   ShapeReader shapes_;

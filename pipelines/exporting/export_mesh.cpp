@@ -76,7 +76,8 @@ class MeshExport {
     const std::string extension = options_->output.extension().string();
     const std::filesystem::path path = std::filesystem::path(options_->output).replace_extension();
     OutputFolder folder(path);
-    OutputFile manifest(result_.output = path / "manifest.json");
+    result_.output = path / "manifest.json";
+    OutputFile manifest(folder.staged("manifest.json"));
     const auto name_of = [&](NodeKey key) {
       return fmt::format("{}-{}-{}-{}{}", key.level, key.at.x, key.at.y, key.at.z, extension);
     };
@@ -108,10 +109,8 @@ class MeshExport {
         to_text({{"voxel_size", world["voxel_size"]}, {"georeference", world["georeference"]}, {"blocks", blocks}}, 1) +
         "\n"));
     result_.files = blocks.size() + 1;
-    result_.bytes =
-        folder.commit(format_ == ExportFormat::kGltf ? std::set<std::string>{extension, ".bin"} : std::set{extension}) +
-        manifest.size();
     manifest.commit();
+    result_.bytes = folder.commit(format_ == ExportFormat::kGltf ? std::set<std::string>{extension, ".bin"} : std::set{extension});
     return result_;
   }
 

@@ -11,6 +11,7 @@
 #include "importing/layout.hpp"
 #include "importing/mosaics.hpp"
 #include "sources/recognition.hpp"
+#include "caching/survey_store.hpp"
 
 namespace terrabake {
 namespace {
@@ -46,9 +47,12 @@ Sheets read_sheets(std::span<const SourceFile> sources, const ImportOptions& opt
   return read;
 }
 
-HeightSurvey survey_of(const HeightField& field, Reporter& reporter) {
-  reporter.begin("reading", field.rect().count());
-  return HeightSurvey(field, [&](std::uint64_t posts) { reporter.advance(posts); });
+HeightSurvey survey_of(const HeightField& field, SurveyStore& store, Reporter& reporter) {
+  const auto make = [&] {
+    reporter.begin("reading", field.rect().count());
+    return HeightSurvey(field, [&](std::uint64_t posts) { reporter.advance(posts); });
+  };
+  return store.next(field.rect(), make, reporter);
 }
 
 /// The heights that become voxels.
@@ -58,10 +62,10 @@ struct Ground {
   std::uint64_t voids_filled = 0;
 };
 
-Ground finish_ground(const Layout& layout, const HeightmapOptions& options, Reporter& reporter) {
+Ground finish_ground(const Layout& layout, const HeightmapOptions& options, SurveyStore store, Reporter& reporter) {
   const HeightFieldPtr whole = scaled(layout.heights, options.exaggerate, 0);
   const HeightFieldPtr surveyed = cropped(whole, layout.kept);
-  Ground ground{surveyed, survey_of(*surveyed, reporter)};
+  Ground ground{surveyed, survey_of(*surveyed, store, reporter)};
 
   if (const double* const height = std::get_if<double>(&options.voids); height != nullptr) {
     if (ground.survey.voids() > 0 && ground.survey.whole().has_heights()) {
@@ -78,7 +82,7 @@ Ground finish_ground(const Layout& layout, const HeightmapOptions& options, Repo
     }
   }
   if (options.tileable) ground.field = tileable(ground.field);
-  if (ground.field != surveyed) ground.survey = survey_of(*ground.field, reporter);
+  if (ground.field != surveyed) ground.survey = survey_of(*ground.field, store, reporter);
   return ground;
 }
 
@@ -146,7 +150,7 @@ World import_heightmaps(std::span<const SourceFile> sources, const ImportOptions
     for (Sheet& sheet : sheets) sheet.heights = without_terraces(sheet.heights);
   }
   const Layout layout = lay_out(std::move(sheets), options);
-  Ground ground = finish_ground(layout, options.heightmap, reporter);
+  Ground ground = finish_ground(layout, options.heightmap, {sources, options}, reporter);
   ground.voids_filled += filled_in_bbox;
 
   auto voxels = std::make_unique<HeightmapSource>(ground.field, ground.survey,

@@ -8,6 +8,7 @@
 
 #include "rasters/raster.hpp"
 #include "solids/shells.hpp"
+#include <filesystem>
 
 namespace terrabake {
 
@@ -49,6 +50,13 @@ struct PlacementOptions {
   friend bool operator==(const PlacementOptions&, const PlacementOptions&) = default;
 };
 
+/// Where surveys are kept, if anywhere. It changes no result, so all count as equal.
+struct SurveyFolder {
+  std::filesystem::path path;
+
+  friend bool operator==(const SurveyFolder& /*a*/, const SurveyFolder& /*b*/) { return true; }
+};
+
 struct ImportOptions {
   std::optional<double> voxel_size;
   bool closed = false;
@@ -58,6 +66,7 @@ struct ImportOptions {
   PlacementOptions placement;
   std::optional<OpenSurface> open_surface;
   std::optional<double> iso;
+  SurveyFolder surveys;
 
   friend bool operator==(const ImportOptions&, const ImportOptions&) = default;
 };

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "types/interface.hpp"
+#include <vector>
 
 namespace terrabake {
 
@@ -33,6 +34,21 @@ std::string key_of_flag(const std::string& names);
 
 /// The text of each flag that a command line had, by its key.
 using GivenFlags = std::map<std::string, std::string>;
+
+/// Spells out those that are declared, as words for another command line.
+class SpelledFlags final : public Flags {
+ public:
+  explicit SpelledFlags(GivenFlags given) : given_(std::move(given)) {}
+
+  void option(Text names, Text placeholder, Text help, const Parser& parse) override;
+  void toggle(Text names, Text help, const std::function<void()>& set) override;
+
+  [[nodiscard]] const std::vector<std::string>& words() const { return words_; }
+
+ private:
+  GivenFlags given_;
+  std::vector<std::string> words_;
+};
 
 /// Hands those flags once more, and at once, to whatever is declared.
 class RepeatedFlags final : public Flags {

@@ -69,6 +69,19 @@ ShapePtr with_bumps(Table& table, const ReadShape& read, const Measures& measure
   return roughened(read.shape, keys.amplitude.value_or(0), keys.noise);
 }
 
+std::string doubt_about(const Edit& edit, const VoxelSource& ground) {
+  if (edit.operation == Operation::kAdd || edit.operation == Operation::kIntersect) return {};
+  const SampleBox extent = ground.extent();
+  const SampleBox box = edit.shape->bounds(0).overlap(extent);
+  if (box.empty() || (edit.operation != Operation::kFlatten && ground.range(box).min == kAir))
+    return "this edit is in the air or beside the world, and changes nothing";
+  const SampleBox under{{box.min.x, extent.min.y - 1, box.min.z}, {box.max.x, extent.min.y - 1, box.max.z}};
+  if (edit.operation == Operation::kSubtract && edit.shape->bounds(0).min.y + 2 < extent.min.y &&
+      ground.range(under).min == kVoid)
+    return "this edit digs through the world's floor; importing with a greater depth lowers that";
+  return {};
+}
+
 void add_edit(Edit edit, Sculpture& sculpture, Description& description) {
   const SampleBox reached = edit.operation < Operation::kPaint ? edit.shape->bounds(0).grown(-1) : SampleBox{};
   sculpture.add(std::move(edit));

@@ -15,4 +15,7 @@ void add_edit(Edit edit, Sculpture& sculpture, Description& description);
 /// The shape, with the bumps that the table's `noise` asks for.
 ShapePtr with_bumps(Table& table, const ReadShape& read, const Measures& measures);
 
+/// What is likely to be a slip; empty if nothing is.
+std::string doubt_about(const Edit& edit, const VoxelSource& ground);
+
 }  // namespace terrabake

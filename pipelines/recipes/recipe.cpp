@@ -27,20 +27,6 @@ struct Sculpting {
   std::vector<Table> rules;
 };
 
-/// What is likely to be a slip; empty if nothing is.
-std::string doubt_about(const Edit& edit, const VoxelSource& ground) {
-  if (edit.operation == Operation::kAdd || edit.operation == Operation::kIntersect) return {};
-  const SampleBox extent = ground.extent();
-  const SampleBox box = edit.shape->bounds(0).overlap(extent);
-  if (box.empty() || (edit.operation != Operation::kFlatten && ground.range(box).min == kAir))
-    return "this edit is in the air or beside the world, and changes nothing";
-  const SampleBox under{{box.min.x, extent.min.y - 1, box.min.z}, {box.max.x, extent.min.y - 1, box.max.z}};
-  if (edit.operation == Operation::kSubtract && edit.shape->bounds(0).min.y + 2 < extent.min.y &&
-      ground.range(under).min == kVoid)
-    return "this edit digs through the world's floor; importing with a greater depth lowers that";
-  return {};
-}
-
 void count_edits(Facts& settings, std::int64_t count) {
   const auto old =
       std::find_if(settings.begin(), settings.end(), [](const auto& fact) { return fact.first == "edits"; });

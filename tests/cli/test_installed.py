@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from osgeo import gdal
-from tool import ROOT, SAMPLE, terrabake
+from tool import ROOT, SAMPLE, save, terrabake
 
 
 def output_of(*command):
@@ -50,3 +50,48 @@ def test_the_installed_program_finds_its_modules_and_its_viewer_and_needs_no_gl_
     output_of(program, "build", SAMPLE, "-o", "w.tbp", "--crs", "EPSG:32617", "--voxel-size", 600)
     output_of(program, "view", "w.tbp", "--screenshot", "a.png", "--size", "64x48")
     assert gdal.Open("a.png").RasterXSize == 64 and not re.search("GL|epoxy|glfw", libraries_of(program))
+
+
+def test_the_packages_alone_bake_and_view_the_sample_and_name_what_they_need():
+    output_of("cpack", "--config", ROOT / "build/CPackConfig.cmake", "-B", Path("debs").resolve())
+    needs = {}
+    for package in Path("debs").glob("*.deb"):
+        needs[package.name.split("_")[0]] = output_of("dpkg-deb", "--field", package, "Depends")
+        output_of("dpkg-deb", "--extract", package, "root")
+    assert set(needs) == {"terrabake", "terrabake-view", "libterrabake-dev"}
+    assert "libopenvdb" in needs["terrabake"] and not re.search("glfw|epoxy|libgl1", needs["terrabake"])
+    assert "terrabake (= " in needs["terrabake-view"] and "libegl1" in needs["terrabake-view"]
+    program = "root/usr/bin/terrabake"
+    output_of(program, "build", "root/usr/share/terrabake/samples/world.toml", "-o", "w.tbp")
+    output_of(program, "view", "w.tbp", "--screenshot", "a.png", "--size", "64x48")
+    assert gdal.Open("a.png").ReadAsArray().std() > 10
+
+    page = output_of("env", "MANWIDTH=200", "man", "--warnings", "-l", "root/usr/share/man/man1/terrabake.1.gz")
+    completion = "source $0; COMP_WORDS=($*); COMP_CWORD=$(($# - 1)); _terrabake; echo ${COMPREPLY[*]}"
+
+    def completed(*words):
+        script = "root/usr/share/bash-completion/completions/terrabake"
+        return output_of("bash", "-c", completion, script, program, *words).split()
+
+    assert completed("i") == ["init", "import", "inspect"] and completed("bake", "--ma") == ["--max-error"]
+    manual = " ".join(path.read_text() for path in (ROOT / "docs").glob("*.md"))
+    for command in completed(""):
+        assert f"terrabake {command}" in page
+        for flag in completed(command, "--"):
+            assert flag in page and (flag in manual or flag in ("--help", "--output")), flag
+
+
+def test_a_cmake_project_bakes_a_recipe_and_again_only_when_an_input_changes(terrain):
+    output_of("cmake", "--install", ROOT / "build", "--prefix", "prefix")
+    Path("my game").mkdir()
+    save("my game/a dem.tif", terrain)
+    Path("my game/w.toml").write_text("source.path = 'a dem.tif'")
+    Path("my game/CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.21)\nproject(game NONE)\nfind_package(terrabake REQUIRED)\n"
+        "terrabake_bake(world RECIPE w.toml OUTPUT data/w.tbp FLAGS --closed)"
+    )
+    output_of("cmake", "-G", "Ninja", "-S", "my game", "-B", "out", f"-DCMAKE_PREFIX_PATH={Path('prefix').resolve()}")
+    assert "Baking" in output_of("cmake", "--build", "out") and "Baking" not in output_of("cmake", "--build", "out")
+    save("my game/a dem.tif", terrain + 100)
+    output_of("cmake", "--build", "out")
+    assert terrabake("inspect", "out/data/w.tbp")["bounds"][1][1] == terrain.max() + 100

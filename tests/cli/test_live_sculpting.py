@@ -137,3 +137,20 @@ def test_a_killed_window_loses_no_stroke_and_a_volume_gets_an_edit_file():
             assert "1 unsaved stroke taken up" in quit_with_report(screen, viewer)["warnings"][0]
     terrabake("sculpt", "w.tbv", "w.edits.toml", "-o", "after.tbv")
     assert terrabake("inspect", "after.tbv", "--at", "30,-20")["surfaces"][0]["y"] == pytest.approx(6.25, abs=0.1)
+
+
+def test_quick_clicks_and_keys_count_one_by_one():
+    Path("w.toml").write_text(SLAB)
+    with Screen() as screen, window(screen, "w.toml", "--tool", "dig") as viewer:
+        clicks = [word for x in range(420, 620, 40) for word in ("mousemove", x, 200, "click", "--delay", 1, 1)]
+        screen.do(*clicks, "key", "--delay", 1, "ctrl+z", "ctrl+z", "ctrl+s")
+        assert quit_with_report(screen, viewer)["strokes"] == 3
+    assert Path("w.toml").read_text().count("center = ") == 3
+
+
+def test_no_skirt_comes_out_of_thin_ground():
+    Path("w.toml").write_text(SLAB.replace("190, 20, 190", "600, 6, 600").replace("-9.75", "-2.75"))
+    camera = ("--eye", "0,60,330", "--look-at", "0,0,0", "--size", "320x200", "--pixel-error", 2)
+    terrabake("view", "w.toml", "--screenshot", "a.png", "--show", "levels", *camera)
+    terrabake("view", "w.toml", "--screenshot", "b.png", "--no-strips", "--show", "levels", *camera)
+    assert (np.abs(pixels_of("a.png") - pixels_of("b.png")).max(axis=2) > 30).mean() < 0.002

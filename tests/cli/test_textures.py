@@ -101,6 +101,29 @@ def test_a_drape_lies_where_its_georeference_says_and_not_in_caves_which_are_dar
     refused("export", "w.tbp", "-o", "w.obj", "--textures", saying="glTF and tilesets only")
 
 
+@pytest.mark.parametrize("kind", ["infrared", "bands", "mask", "palette"])
+def test_a_drape_may_be_any_ordinary_tiff(kind):
+    plain_world(np.full((33, 33), 500))
+    bands = np.tile(np.array([40, 90, 200, 77], "u1")[:, None, None], (1, 32, 32))[: 4 if kind == "infrared" else 3]
+    east = np.tile(np.arange(32) >= 16, (32, 1))
+    options = {"infrared": ["PHOTOMETRIC=RGB", "ALPHA=UNSPECIFIED"], "bands": ["PHOTOMETRIC=MINISBLACK"]}.get(kind, [])
+    values = east.astype("u1") if kind == "palette" else np.where(east, 0, bands).astype("u1")
+    none = {"palette": 1, "mask": None}.get(kind, 0)
+    save("d.tif", values, transform=None, crs=None, no_data=none, creationOptions=options)
+    raster = gdal.Open("d.tif", gdal.GA_Update)
+    if kind == "mask":
+        raster.CreateMaskBand(gdal.GMF_PER_DATASET)
+        raster.GetRasterBand(1).GetMaskBand().WriteArray(255 * ~east)
+    if kind == "palette":
+        table = gdal.ColorTable()
+        table.CreateColorRamp(0, (40, 90, 200, 255), 1, (255, 0, 255, 255))
+        raster.GetRasterBand(1).SetRasterColorTable(table)
+    del raster
+    terrabake("export", "w.tbp", "-o", "w.glb", "--drape", "d.tif", "--texel-size", 4)
+    points, colours, _, _ = looked_up("w.glb")
+    assert (colours[points[:, 0] < 140] == (40, 90, 200)).all() and (colours[points[:, 0] > 180] == 128).all()
+
+
 @pytest.mark.parametrize("name, flags", [("w.glb", ()), ("w.gltf", ("--compress",))])
 def test_three_js_shows_a_textured_export_of_a_simplified_world_whole(name, flags):
     terrabake("build", ROOT / "samples/world.toml", "-o", "w.tbp", "--ao", "--max-error", 2)

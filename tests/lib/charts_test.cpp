@@ -9,6 +9,7 @@
 #include "support/baked.hpp"
 #include "support/fields.hpp"
 #include "support/topology.hpp"
+#include "support/recipes.hpp"
 
 namespace terrabake::testing {
 namespace {
@@ -100,6 +101,15 @@ TEST(Charts, OfTheSampleNeitherOverlapNorStretchNorWasteNorLeaveGapsAtAnyLevel) 
     SCOPED_TRACE(level);
     expect_sound_atlas(baked.level(level), level == 0 ? 0.25 : 0.37, 0.6);
   }
+}
+
+TEST(Charts, OfSimplifiedCavesDoNotOverlapAndThoseOfTetrahedraDoNotShatter) {
+  const World caves = world_of("world.voxel_size=1\nsource={shape='noise', size=[90,60,70], noise={wavelength=25}}");
+  const WorldMesh mesh = Baked(caves, {.max_error = 3}).level(0);
+  const Atlas atlas = make_atlas(mesh, std::vector(mesh.indices.size() / 3, 64.F));
+  EXPECT_EQ(PageFigures(atlas, atlas.pages.at(0), 0.25).overlaps, 0);
+  const World walled = heightmap_world(heights_of(120, 120, [](int x, int z) { return hills(x, z) / 4; }), {.closed = true});
+  expect_sound_atlas(Baked(walled, {.mesher = Mesher::kTetra}).level(1), 0.5, 0.4);
 }
 
 TEST(Charts, OfAGentleSpiralRampDoNotWindOverThemselves) {

@@ -1,6 +1,5 @@
 #include <gtest/gtest.h>
 
-#include <set>
 #include "geometry/box_tree.hpp"
 #include "geometry/columns.hpp"
 #include "geometry/triangle_distance.hpp"
@@ -8,6 +7,7 @@
 #include "support/fields.hpp"
 #include "support/recipes.hpp"
 #include "support/topology.hpp"
+#include "geometry/vectors.hpp"
 
 namespace terrabake::testing {
 namespace {
@@ -67,18 +67,44 @@ TEST(Simplifying, StaysWithinItsBoundBothWaysAtEveryLevelOfCavesAndWalls) {
   }
 }
 
-TEST(Simplifying, LeavesEveryPostCoveredAndWithinTheBoundEvenOnCliffs) {
-  const Heights heights = heights_of(100, 75, [](int x, int z) { return 2 * hills(x, z) + (x + z / 3 > 60 ? 17 : 0); });
-  const WorldMesh mesh = Baked(heightmap_world(heights, {}), {.max_error = 0.6}).level(0);
-  const double lift = heightmap_world(heights, {}).description.grid.origin.y;
-  std::set<std::pair<int, int>> covered;
-  for (std::size_t first = 0; first < mesh.indices.size(); first += 3) {
-    for_each_crossing(triangle_of(mesh, first), {{0, 0}, {1, 1}, {100, 75}}, 1e-9, [&](const ColumnCrossing& post) {
-      covered.emplace(post.column.x, post.column.y);
-      EXPECT_NEAR(post.y + lift, heights.at(post.column.x, post.column.y), 0.6);
+TEST(Simplifying, LeavesEveryPostCoveredAndWithinTheBoundEvenOnCliffsAndBesideWalls) {
+  const Heights heights = heights_of(100, 75, [](int x, int z) {
+    return scramble({x / 5, 0, z / 4}, 3) % 17 == 0 ? kNoHeight : 2 * hills(x, z) + (x + z / 3 > 60 ? 17 : 0) + (z % 23 == 5 ? 9 : 0);
+  });
+  const World world = heightmap_world(heights, {.closed = true});
+  for (const double bound : {0.3, 0.6, 1.4}) {
+    const WorldMesh mesh = Baked(world, {.max_error = bound}).level(0);
+    Heights tops(heights.rect());
+    for (std::size_t first = 0; first < mesh.indices.size(); first += 3) {
+      for_each_crossing(triangle_of(mesh, first), {{0, 0}, {1, 1}, {100, 75}}, 1e-9, [&](const ColumnCrossing& post) {
+        float& top = tops.at(post.column.x, post.column.y);
+        top = std::fmax(top, static_cast<float>(post.y + world.description.grid.origin.y));
+      });
+    }
+    for_each_post(heights.rect(), [&](int x, int z) {
+      const float truth = heights.at(x, z);
+      EXPECT_TRUE(std::isnan(truth) ? std::isnan(tops.at(x, z)) : std::abs(tops.at(x, z) - truth) <= bound) << bound << " at " << x << ", " << z;
     });
   }
-  EXPECT_EQ(covered.size(), 100U * 75);
+}
+
+TEST(Simplifying, FoldsNoGroundOverAndSpreadsNoRimsNormalOverAWall) {
+  // Whole heights put many posts right on the level faces of blocks.
+  const Heights heights = heights_of(200, 200, [](int x, int z) { return std::round(hills(x, z) * 4) / 8 + 0.2 * x; });
+  const auto normal_of = [](const std::array<glm::dvec3, 3>& corners) { return glm::cross(corners[1] - corners[0], corners[2] - corners[0]); };
+  const WorldMesh open = Baked(heightmap_world(heights, {}), {.max_error = 0.2}).level(0);
+  for (std::size_t first = 0; first < open.indices.size(); first += 3) ASSERT_GT(normal_of(triangle_of(open, first)).y, -0.02);
+  const WorldMesh closed = Baked(heightmap_world(heights, {.closed = true}), {.max_error = 0.2}).level(0);
+  int walls = 0;
+  for (std::size_t first = 0; first < closed.indices.size(); first += 3) {
+    const glm::dvec3 normal = normal_of(triangle_of(closed, first));
+    if (glm::length(normal) < 40 || std::abs(normal.y) > 0.1) continue;
+    walls += 1;
+    glm::dvec3 shaded(0);
+    for (int i = 0; i < 3; ++i) shaded += unit_vector(closed.normals[closed.indices[first + i]]);
+    EXPECT_GT(glm::dot(glm::normalize(shaded), glm::normalize(normal)), 0.95);
+  }
+  EXPECT_GT(walls, 20);
 }
 
 TEST(Simplifying, MakesAPlaneTwoTrianglesABlock) {

@@ -61,6 +61,21 @@ TEST(Draft, LockedGroundResistsAndStrokesKeepToTheirPlanes) {
   }
 }
 
+TEST(Draft, SavesIntoNoFileThatItHasNotReadAndOffersBackWhatAnEditorHasDropped) {
+  const Folder folder;
+  Reporter silent;
+  Draft draft({folder.put("w.toml", slab), {}}, silent);
+  stroke(draft, {Tool::kDig, {}, 3}, {down_at(0, 0)});
+  draft.save();
+  Draft next({folder.put("w.toml", slab + "# From an old buffer."), {}}, silent);
+  next.succeed(draft);
+  next.redo();
+  EXPECT_TRUE(have_the_same_meshes(next.world(), draft.world()));
+  std::filesystem::remove(folder / "w.toml");
+  EXPECT_THROW(next.save(), Error);
+  EXPECT_FALSE(std::filesystem::exists(folder / "w.toml"));
+}
+
 TEST(Draft, SavingKeepsEveryOtherByteInAnyEncodingOrRefuses) {
   const auto widened = [](const std::string& text, bool is_big) {
     std::string bytes = is_big ? "\xFE\xFF" : "\xFF\xFE";

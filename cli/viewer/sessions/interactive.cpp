@@ -27,6 +27,7 @@ class Session final : public Reporter {
         file_watch_(options.file),
         shader_watch_(options.shader.value_or("")),
         subject_(open_subject()),
+        edits_watch_(subject_.draft ? subject_.draft->files().edits : ""),
         sculptor_(subject_.draft ? std::optional(Sculptor(options.brush, *subject_.draft)) : std::nullopt),
         window_(options.file.filename().string() + " - terrabake", {options.framing.size[0], options.framing.size[1]}),
         canvas_(window_.pixels()),
@@ -68,8 +69,11 @@ class Session final : public Reporter {
 
   /// Strokes that no file can take go to standard error, even with --quiet.
   void leave_draft() {
-    if (!subject_.draft || subject_.draft->unsaved().empty()) return;
+    if (!subject_.draft) return;
     const Draft& draft = *subject_.draft;
+    if (draft.saved_but_undone() > 0)
+      warn(fmt::format("{} still has {} undone after the last save", draft.files().edits.string(), count_text(draft.saved_but_undone(), "stroke")));
+    if (draft.unsaved().empty()) return;
     try {
       draft.keep_unsaved();
       warn(fmt::format("{} kept in {}, to be taken up next time", count_text(draft.unsaved().size(), "unsaved stroke"),
@@ -90,7 +94,7 @@ class Session final : public Reporter {
   }
 
   bool reload() {
-    const bool has_new_file = !(subject_.draft && subject_.draft->is_drawing()) && file_watch_.has_changed();
+    const bool has_new_file = !(subject_.draft && subject_.draft->is_drawing()) && std::max(file_watch_.has_changed(), edits_watch_.has_changed());
     const bool has_new_shader = shader_watch_.has_changed();
     if (has_new_file || has_new_shader) figures_.warning.clear();
     if (has_new_file) {
@@ -100,6 +104,7 @@ class Session final : public Reporter {
         if (subject.pack.has_value() != subject_.pack.has_value())
           throw FileError(options_->file, "has become another kind of file");
         scene_ = subject.scene(*options_, look_, *this);
+        if (subject.draft) subject.draft->succeed(*subject_.draft);
         subject_ = std::move(subject);
       });
     }
@@ -112,9 +117,11 @@ class Session final : public Reporter {
   bool sculpt() {
     if (!sculptor_) return false;
     bool has_changed = true;
+    const std::string earlier = std::exchange(figures_.warning, {});
     attempt([&] { has_changed = sculptor_->work(window_, steering_, look_.scenery.fov, *subject_.draft); });
+    if (figures_.warning.empty() && !has_changed) figures_.warning = earlier;
     if (sculptor_->has_saved()) {
-      figures_.warning.clear();
+      edits_watch_.has_changed();
       if (subject_.draft->files().edits == options_->file) file_watch_.has_changed();
     }
     return has_changed;
@@ -173,6 +180,7 @@ class Session final : public Reporter {
   FileWatch file_watch_;
   FileWatch shader_watch_;
   Subject subject_;  ///< A bad file is reported before any window opens.
+  FileWatch edits_watch_;
   std::optional<Sculptor> sculptor_;
   Window window_;
   Canvas canvas_;

@@ -23,6 +23,8 @@ struct Corner {
   ivec3 steps;
   vec3 normal;
   int paint;
+  ivec3 solid;  // The end of its edge that is, and the way on from there.
+  ivec3 inward;
 };
 
 vec3 gradient(ivec3 place, int here) {
@@ -44,14 +46,19 @@ Corner corner_on(int number) {
   float rise = float(high - low);
   vec3 normal = max(low, high) > AIR ? vec3(0) : mix(gradient(start, low), gradient(start + along, high), float(t) / 256.0);
   if (dot(normal, vec3(along)) * rise <= 0.0) normal = mix(normal, vec3(2.0 * rise), bvec3(along));
-  return Corner(start * 256 + along * t, normalize(normal), texel[edge.w]);
+  return Corner(start * 256 + along * t, normalize(normal), texel[edge.w], low < 0 ? start : start + along, low < 0 ? -along : along);
 }
 
-// `sunk` is in cells, against the normal.
-void emit(Corner own, uvec4 materials, float sunk) {
+// Down its edge into the ground, and one cell farther unless that would come out of the other side.
+Corner sunk(Corner own) {
+  own.steps = 256 * (own.solid + (texel_at(own.solid + own.inward).w < 0 ? own.inward : ivec3(0)));
+  return own;
+}
+
+void emit(Corner own, uvec4 materials) {
   uint material = uint(own.paint & 255) - 1u;
   float cell = float(256 << level) * step_size;
-  at_position = placed(own.steps) - own.normal * (sunk * cell);
+  at_position = placed(own.steps);
   at_normal = own.normal;
   at_paint = vec4(material == materials.x ? vec3(1, 0, 0) : (material == materials.y ? vec3(0, 1, 0) : vec3(0, 0, 1)), float(own.paint >> 8 & 255) / 255.0);
   at_occlusion = 0.0;
@@ -66,10 +73,10 @@ void hang(Corner from, Corner to, uvec4 materials) {
   ivec3 sum = from.steps + to.steps;
   int faces = int(dot(vec3(equal(sum, ivec3(0))), vec3(1, 4, 16)) + dot(vec3(equal(sum, ivec3(16384))), vec3(2, 8, 32)));
   if ((faces & skirts) == 0) return;
-  emit(to, materials, 0.0);
-  emit(from, materials, 0.0);
-  emit(to, materials, 2.0);
-  emit(from, materials, 2.0);
+  emit(to, materials);
+  emit(from, materials);
+  emit(sunk(to), materials);
+  emit(sunk(from), materials);
   EndPrimitive();
 }
 
@@ -86,9 +93,9 @@ void main() {
     if ((triangle.w & hidden) != 0) continue;
     Corner a = corner_on(triangle.x), b = corner_on(triangle.y), c = corner_on(triangle.z);
     uvec4 materials = uvec4(ivec4(a.paint, b.paint, c.paint, 0) - 1 & 255);
-    emit(a, materials, 0.0);
-    emit(b, materials, 0.0);
-    emit(c, materials, 0.0);
+    emit(a, materials);
+    emit(b, materials);
+    emit(c, materials);
     EndPrimitive();
     if (skirts == 0) continue;
     hang(a, b, materials);

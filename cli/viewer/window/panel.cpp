@@ -18,10 +18,13 @@ void show_figures(const Scene& scene, const PanelFigures& figures) {
   text(fmt::format("{} in memory, {} read", bytes_text(scene.state().resident_bytes),
                    bytes_text(scene.state().bytes_read)));
   if (scene.state().is_short_of_budget) text("The budget limits the detail.");
-  if (figures.warning.empty()) return;
+}
+
+void show_warning(const std::string& warning) {
+  if (warning.empty()) return;
   ImGui::PushStyleColor(ImGuiCol_Text, {1, 0.75F, 0.3F, 1});
   ImGui::PushTextWrapPos(24 * ImGui::GetFontSize());
-  text(figures.warning);
+  text(warning);
   ImGui::PopTextWrapPos();
   ImGui::PopStyleColor();
 }
@@ -85,6 +88,7 @@ void show_panel(const Scene& scene, const PanelFigures& figures, Look& look, Ste
     show_figures(scene, figures);
     panel_choice("show", look.show, kShowNames);
     more();
+    show_warning(figures.warning);
     if (ImGui::CollapsingHeader("Detail")) show_detail(look);
     if (ImGui::CollapsingHeader("Light")) show_light(scene.bounds(), look);
     if (ImGui::CollapsingHeader("Camera", ImGuiTreeNodeFlags_DefaultOpen)) show_camera(look, steering);

@@ -37,41 +37,40 @@ Sculptor::Sculptor(Brush brush, const Draft& draft) : brush_(std::move(brush)) {
     throw FileError(draft.files().input, "has no material " + excerpt(brush_.material), "it has " + listed(names));
 }
 
-void Sculptor::read_keys(const Window& window, double voxel_size) {
+Sculptor::Order Sculptor::read_key(const InputEvent& event, double voxel_size) {
   constexpr double kGrowth = 1.25;
-  for (std::size_t tool = 0; tool < kToolKeys.size(); ++tool) {
-    if (window.was_pressed(kToolKeys[tool])) brush_.tool = static_cast<Tool>(tool);
+  if (event.modifiers != 0) {
+    if (event.key == GLFW_KEY_Z) return (event.modifiers & GLFW_MOD_SHIFT) != 0 ? Order::kRedo : Order::kUndo;
+    if (event.key == GLFW_KEY_Y) return Order::kRedo;
+    return event.key == GLFW_KEY_S ? Order::kSave : Order::kNone;
   }
-  if (window.was_pressed(GLFW_KEY_LEFT_BRACKET))
-    brush_.radius = std::max(brush_.radius / kGrowth, kLeastRadius * voxel_size);
-  if (window.was_pressed(GLFW_KEY_RIGHT_BRACKET))
-    brush_.radius = std::min(brush_.radius * kGrowth, kMostRadius * voxel_size);
-  if (window.was_pressed(GLFW_KEY_Z, GLFW_MOD_CONTROL)) order_ = Order::kUndo;
-  if (window.was_pressed(GLFW_KEY_Y, GLFW_MOD_CONTROL) ||
-      window.was_pressed(GLFW_KEY_Z, GLFW_MOD_CONTROL | GLFW_MOD_SHIFT))
-    order_ = Order::kRedo;
+  if (const auto* const found = std::find(kToolKeys.begin(), kToolKeys.end(), event.key); found != kToolKeys.end())
+    brush_.tool = static_cast<Tool>(found - kToolKeys.begin());
+  if (event.key == GLFW_KEY_LEFT_BRACKET) brush_.radius = std::max(brush_.radius / kGrowth, kLeastRadius * voxel_size);
+  if (event.key == GLFW_KEY_RIGHT_BRACKET) brush_.radius = std::min(brush_.radius * kGrowth, kMostRadius * voxel_size);
+  return Order::kNone;
 }
 
-bool Sculptor::draw(const Ray& ray, Draft& draft) {
-  const Ray last = std::exchange(last_ray_, ray);
-  const bool was_drawing = draft.is_drawing();
-  const bool has_moved = was_drawing && (last.origin != ray.origin || last.direction != ray.direction);
-  // In a slow frame the pointer may have gone far, over ground that is not straight.
-  const int steps =
-      has_moved ? std::min(1 + static_cast<int>(glm::distance(last.direction, ray.direction) * 50), 16) : 0;
-  for (int step = 1; step <= steps; ++step)
-    draft.drag({glm::mix(last.origin, ray.origin, 1.0 * step / steps),
-                glm::mix(last.direction, ray.direction, 1.0 * step / steps)});
-  if (!ImGui::IsMouseDown(ImGuiMouseButton_Left)) draft.end();
-  if (brush_.tool != Tool::kNone && ImGui::IsMouseClicked(ImGuiMouseButton_Left) && !ImGui::GetIO().WantCaptureMouse)
-    draft.begin(brush_, ray);
-  return has_moved || was_drawing != draft.is_drawing();
+bool Sculptor::obey(Order order, Draft& draft) {
+  if (order == Order::kNone) return false;
+  draft.end();
+  if (order == Order::kUndo) draft.undo();
+  if (order == Order::kRedo) draft.redo();
+  if (order == Order::kSave) draft.save();
+  has_saved_ = has_saved_ || order == Order::kSave;
+  return true;
+}
+
+bool Sculptor::is_on_the_panel(glm::dvec2 pointer) const {
+  // Dear ImGui knows only of where the pointer is now.
+  const ImGuiIO& io = ImGui::GetIO();
+  return glm::clamp(pointer, panel_[0], panel_[1]) == pointer || (io.WantCaptureMouse && glm::distance(pointer, {io.MousePos.x, io.MousePos.y}) < 30);
 }
 
 void Sculptor::show_ring(const Steering& steering, double fov, const Draft& draft) const {
   const ImGuiIO& io = ImGui::GetIO();
   if (brush_.tool == Tool::kNone || io.WantCaptureMouse) return;
-  const std::optional<Plane> ground = draft.pick(last_ray_);
+  const std::optional<Plane> ground = ImGui::IsMousePosValid() ? draft.pick(steering.ray_through({io.MousePos.x, io.MousePos.y}, fov)) : std::nullopt;
   if (!ground) return;
   const double depth =
       std::max(glm::dot(ground->point - steering.camera.eye, steering.camera.forward()), brush_.radius);
@@ -81,25 +80,26 @@ void Sculptor::show_ring(const Steering& steering, double fov, const Draft& draf
 }
 
 bool Sculptor::work(const Window& window, Steering& steering, double fov, Draft& draft) {
-  read_keys(window, draft.world().description.grid.voxel_size);
+  bool has_changed = obey(std::exchange(order_, Order::kNone), draft);
+  for (const InputEvent& event : window.events()) {
+    using enum InputEvent::Kind;
+    const Ray ray = steering.ray_through(event.pointer, fov);
+    if (event.kind == kKey) has_changed = obey(read_key(event, draft.world().description.grid.voxel_size), draft) || has_changed;
+    if (brush_.tool == Tool::kPaint && brush_.material.empty()) brush_.material = draft.world().materials.materials.back().name;
+    if (event.kind == kButtonDown && brush_.tool != Tool::kNone && !is_on_the_panel(event.pointer)) draft.begin(brush_, ray);
+    has_changed = has_changed || draft.is_drawing();
+    if (event.kind == kMove) draft.drag(ray);
+    if (event.kind == kButtonUp) draft.end();
+  }
   steering.has_tool = brush_.tool != Tool::kNone;
-  bool has_changed = false;
-  if (ImGui::IsMousePosValid()) {
-    has_changed = draw(steering.pointer_ray(fov), draft);
-    show_ring(steering, fov, draft);
-  }
-  const Order order = std::exchange(order_, Order::kNone);
-  if (order != Order::kNone) draft.end();
-  if (order == Order::kUndo) draft.undo();
-  if (order == Order::kRedo) draft.redo();
-  if (order == Order::kSave || window.was_pressed(GLFW_KEY_S, GLFW_MOD_CONTROL)) {
-    draft.save();
-    has_saved_ = true;
-  }
-  return has_changed || order == Order::kUndo || order == Order::kRedo;
+  show_ring(steering, fov, draft);
+  panel_ = {};
+  return has_changed;
 }
 
 void Sculptor::show(const Draft& draft) {
+  const glm::dvec2 corner(ImGui::GetWindowPos().x, ImGui::GetWindowPos().y);
+  panel_ = {corner, corner + glm::dvec2(ImGui::GetWindowWidth(), ImGui::GetWindowHeight())};
   if (!ImGui::CollapsingHeader("Sculpt", ImGuiTreeNodeFlags_DefaultOpen)) return;
   const double voxel_size = draft.world().description.grid.voxel_size;
   panel_choice("tool", brush_.tool, kToolLabels);

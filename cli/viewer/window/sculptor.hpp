@@ -5,6 +5,7 @@
 #include "drafting/draft.hpp"
 #include "viewer/window/steering.hpp"
 #include "viewer/window/window.hpp"
+#include <array>
 
 namespace terrabake {
 
@@ -26,14 +27,15 @@ class Sculptor {
  private:
   enum class Order : std::uint8_t { kNone, kUndo, kRedo, kSave };
 
-  void read_keys(const Window& window, double voxel_size);
-  bool draw(const Ray& ray, Draft& draft);
+  Order read_key(const InputEvent& event, double voxel_size);
+  bool obey(Order order, Draft& draft);
+  [[nodiscard]] bool is_on_the_panel(glm::dvec2 pointer) const;
   void show_ring(const Steering& steering, double fov, const Draft& draft) const;
 
   Brush brush_;
   Order order_ = Order::kNone;
   bool has_saved_ = false;
-  Ray last_ray_{};
+  std::array<glm::dvec2, 2> panel_{};  ///< Its corners in the last frame.
 };
 
 }  // namespace terrabake

@@ -14,9 +14,9 @@ constexpr double kZoomANotch = 0.85;
 
 }  // namespace
 
-Ray Steering::pointer_ray(double fov) const {
+Ray Steering::ray_through(glm::dvec2 pointer, double fov) const {
   const ImGuiIO& io = ImGui::GetIO();
-  const glm::dvec2 from_middle(io.MousePos.x - io.DisplaySize.x / 2, io.DisplaySize.y / 2 - io.MousePos.y);
+  const glm::dvec2 from_middle(pointer.x - io.DisplaySize.x / 2, io.DisplaySize.y / 2 - pointer.y);
   return {camera.eye,
           glm::normalize(camera.axes() *
                          glm::dvec3(from_middle, -io.DisplaySize.y / (2 * std::tan(glm::radians(fov) / 2))))};
@@ -50,7 +50,7 @@ void Steering::steer(const Window& window, const Scene& scene, double fov, doubl
     if ((!has_tool && is_dragged(ImGuiMouseButton_Right)) || is_dragged(ImGuiMouseButton_Middle))
       camera.eye -= camera.axes() * glm::dvec3(drag * metres_a_pixel, 0);
     const bool picks = ImGui::IsMouseDoubleClicked(has_tool ? ImGuiMouseButton_Right : ImGuiMouseButton_Left);
-    if (const std::optional<Plane> hit = picks ? scene.ground_along(pointer_ray(fov)) : std::nullopt;
+    if (const std::optional<Plane> hit = picks ? scene.ground_along(ray_through({io.MousePos.x, io.MousePos.y}, fov)) : std::nullopt;
         hit && hit->point != camera.eye)
       camera = Camera::between(camera.eye, hit->point);
     if (io.MouseWheel != 0) {

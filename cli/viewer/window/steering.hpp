@@ -11,8 +11,8 @@ struct Steering {
   /// `fov` is in degrees.
   void steer(const Window& window, const Scene& scene, double fov, double seconds);
 
-  /// Through the pointer.
-  [[nodiscard]] Ray pointer_ray(double fov) const;
+  /// Through a point of the window.
+  [[nodiscard]] Ray ray_through(glm::dvec2 pointer, double fov) const;
 
   Camera camera;
   bool has_tool = false;  ///< The left button is taken, so the right one turns.

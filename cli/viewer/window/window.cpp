@@ -6,6 +6,7 @@
 
 #include "errors/error.hpp"
 #include "viewer/window/glfw.hpp"
+#include <algorithm>
 
 namespace terrabake {
 namespace {
@@ -29,12 +30,7 @@ Window::Window(const std::string& title, glm::ivec2 size) {
   if (window_ == nullptr) fail("the display has no OpenGL 3.3");
   glfwMakeContextCurrent(window_);
   glfwSwapInterval(1);
-  glfwSetWindowUserPointer(window_, this);
-  glfwSetKeyCallback(window_, [](GLFWwindow* window, int key, int /*code*/, int action, int held) {
-    if (action == GLFW_PRESS)
-      static_cast<Window*>(glfwGetWindowUserPointer(window))
-          ->pressed_.emplace(key, (held & GLFW_MOD_CONTROL) != 0 ? held & (GLFW_MOD_CONTROL | GLFW_MOD_SHIFT) : 0);
-  });
+  listen();
 
   ImGui::CreateContext();
   ImGui::GetIO().IniFilename = nullptr;
@@ -43,6 +39,27 @@ Window::Window(const std::string& title, glm::ivec2 size) {
   ImGui::GetIO().FontGlobalScale = std::round(std::max(scale, 1.F));
   ImGui_ImplGlfw_InitForOpenGL(window_, true);
   ImGui_ImplOpenGL3_Init("#version 330 core");
+}
+
+void Window::listen() {
+  static constexpr auto kOwner = [](GLFWwindow* window) -> Window& { return *static_cast<Window*>(glfwGetWindowUserPointer(window)); };
+  glfwSetWindowUserPointer(window_, this);
+  glfwGetCursorPos(window_, &pointer_.x, &pointer_.y);
+  glfwSetKeyCallback(window_, [](GLFWwindow* window, int key, int /*code*/, int action, int held) {
+    Window& own = kOwner(window);
+    const int modifiers = (held & GLFW_MOD_CONTROL) != 0 ? held & (GLFW_MOD_CONTROL | GLFW_MOD_SHIFT) : 0;
+    if (action == GLFW_RELEASE) own.held_.erase(key);
+    if (action != GLFW_PRESS || ImGui::GetIO().WantTextInput) return;
+    own.events_.push_back({InputEvent::Kind::kKey, own.pointer_, key, modifiers});
+    if (modifiers == 0) own.held_.insert(key);
+  });
+  glfwSetMouseButtonCallback(window_, [](GLFWwindow* window, int button, int action, int /*held*/) {
+    if (button == GLFW_MOUSE_BUTTON_LEFT)
+      kOwner(window).events_.push_back({action == GLFW_PRESS ? InputEvent::Kind::kButtonDown : InputEvent::Kind::kButtonUp, kOwner(window).pointer_});
+  });
+  glfwSetCursorPosCallback(window_, [](GLFWwindow* window, double x, double y) {
+    kOwner(window).events_.push_back({InputEvent::Kind::kMove, kOwner(window).pointer_ = {x, y}});
+  });
 }
 
 Window::~Window() {
@@ -61,7 +78,7 @@ glm::ivec2 Window::pixels() const {
 }
 
 void Window::begin_frame(double patience) {
-  pressed_.clear();
+  events_.clear();
   patience > 0 ? glfwWaitEventsTimeout(patience) : glfwPollEvents();
   ImGui_ImplOpenGL3_NewFrame();
   ImGui_ImplGlfw_NewFrame();
@@ -74,13 +91,10 @@ void Window::end_frame() {
   glfwSwapBuffers(window_);
 }
 
-bool Window::was_pressed(int key, int modifiers) const {
-  return !ImGui::GetIO().WantTextInput && pressed_.contains({key, modifiers});
+bool Window::was_pressed(int key) const {
+  return std::any_of(events_.begin(), events_.end(), [&](const InputEvent& event) { return event.key == key && event.modifiers == 0; });
 }
 
-bool Window::is_held(int key) const {
-  return was_pressed(key) ||
-         (!ImGui::GetIO().WantTextInput && !ImGui::GetIO().KeyCtrl && glfwGetKey(window_, key) == GLFW_PRESS);
-}
+bool Window::is_held(int key) const { return was_pressed(key) || held_.contains(key); }
 
 }  // namespace terrabake

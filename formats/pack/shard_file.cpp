@@ -1,0 +1,85 @@
+#include "pack/shard_file.hpp"
+
+#include <utility>
+
+#include "container/material_sections.hpp"
+#include "pack/block_codec.hpp"
+
+namespace terrabake {
+namespace {
+
+constexpr SectionTag kShardTag{'S', 'H', 'R', 'D'};
+constexpr SectionTag kRecordsTag{'R', 'E', 'C', 'S'};
+/// A record starts with a level, and then with this or the kind of a loose node.
+constexpr std::uint8_t kBlockRecord = 255;
+
+}  // namespace
+
+void ShardWriter::add(BlockEntry entry, const Part& block) {
+  entry.part = file_.add_part(block);
+  entry.content_hash = block.content_hash;
+  put<std::uint8_t>(records_, static_cast<std::uint8_t>(entry.key.level));
+  put<std::uint8_t>(records_, kBlockRecord);
+  put_block_row(records_, entry);
+}
+
+void ShardWriter::add(const LooseNode& node) {
+  put<std::uint8_t>(records_, static_cast<std::uint8_t>(node.key.level));
+  put<LooseNode::Kind>(records_, node.kind);
+  put<NodePoint>(records_, node.key.at);
+  if (node.kind != LooseNode::Kind::kBaked) return;
+  const Bytes block = write_baked_blocks({&node.block, 1});
+  put_varint(records_, static_cast<std::uint32_t>(block.size()));
+  put_bytes(records_, block);
+}
+
+std::uint64_t ShardWriter::finish(const ShardHeader& header, const Meta& meta, const MaterialLibrary& materials) {
+  Bytes bytes;
+  put<Shard>(bytes, header.shard);
+  put<Fingerprint>(bytes, header.inputs);
+  put<std::uint8_t>(bytes, static_cast<std::uint8_t>(header.top_level));
+  put<Mesher>(bytes, header.mesher);
+  put<std::uint8_t>(bytes, header.alternates ? 1 : 0);
+  put<float>(bytes, header.max_error.value_or(-1));
+  file_.add_section(kShardTag, bytes);
+  file_.add_section(kRecordsTag, records_);
+  write_materials(file_, materials);
+  write_meta(file_, meta);
+  return file_.finish();
+}
+
+ShardFile::ShardFile(const std::filesystem::path& path) : file_(InputFile(path), FileKind::kShard) {
+  blaming(path, [&] {
+    const Bytes bytes = file_.read(kShardTag);
+    ByteReader in(bytes);
+    header_ = {in.get<Shard>(), in.get<Fingerprint>(), in.get<std::uint8_t>(), in.get<Mesher>(), in.get<std::uint8_t>() != 0, {}};
+    if (const auto max_error = in.get<float>(); max_error >= 0) header_.max_error = max_error;
+    const auto [index, count] = header_.shard;
+    require_intact(index >= 0 && index < count && count <= kMaxShards && header_.top_level <= kMaxLevel && header_.mesher <= Mesher::kTetra,
+                   "its header is out of range");
+  });
+}
+
+void ShardFile::replay(const std::function<void(const BlockEntry&, const Part&)>& take_block, const std::function<void(LooseNode)>& take_node) const {
+  const Bytes records = file_.read(kRecordsTag);
+  for (ByteReader in(records); in.remaining() > 0;) {
+    const int level = in.get<std::uint8_t>();
+    const auto kind = in.get<std::uint8_t>();
+    require_intact(level <= header_.top_level, "a block's level is out of range");
+    if (kind == kBlockRecord) {
+      const BlockEntry entry = get_block_row(in, level);
+      take_block(entry, {read_frame(file_.file(), entry.part, kMaxBlockBytes), entry.part.checksum, entry.content_hash});
+      continue;
+    }
+    LooseNode node{{level, in.get<NodePoint>()}, static_cast<LooseNode::Kind>(kind), {}};
+    require_intact(node.kind < LooseNode::Kind::kToBake || (node.kind == LooseNode::Kind::kToBake && level > 0), "a record is of no known kind");
+    if (node.kind == LooseNode::Kind::kBaked) {
+      std::vector<BakedBlock> blocks = read_baked_blocks(in.take(in.get_varint()));
+      require_intact(blocks.size() == 1 && blocks[0].entry.key == node.key, "a record has another's block");
+      node.block = std::move(blocks[0]);
+    }
+    take_node(std::move(node));
+  }
+}
+
+}  // namespace terrabake

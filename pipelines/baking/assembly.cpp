@@ -1,0 +1,45 @@
+#include "baking/assembly.hpp"
+
+#include <cmath>
+
+namespace terrabake {
+namespace {
+
+/// What is known of an edited world's bounds before it is meshed is loose. A source's own figures stay.
+void tighten(MetreBox& bounds, const MetreBox& drawn, double voxel_size) {
+  for (int axis = 0; axis < 3 && !drawn.empty(); ++axis) {
+    if (std::abs(bounds.min[axis] - drawn.min[axis]) > voxel_size / 2) bounds.min[axis] = drawn.min[axis];
+    if (std::abs(bounds.max[axis] - drawn.max[axis]) > voxel_size / 2) bounds.max[axis] = drawn.max[axis];
+  }
+}
+
+}  // namespace
+
+void PackAssembly::add(const BlockEntry& entry, const Part& part) {
+  file_->add(entry, part);
+  for (const LatticePoint corner : {entry.bounds.min, entry.bounds.max}) {
+    if (entry.key.level == 0) drawn_.include(meta_.description.grid.metres(to_world(meta_.tree.corner(entry.key), corner)));
+  }
+  result_.count(entry);
+}
+
+void PackAssembly::add(const Baked& baked) {
+  result_.reused += baked.reused;
+  for (const BakedBlock& block : baked.blocks) {
+    if (block.in_pack) add(block.entry, block.part);
+  }
+}
+
+BakeResult PackAssembly::finish(const MaterialLibrary& packed, Reporter& reporter) {
+  if (result_.triangles == 0) {
+    reporter.warn(
+        "the world has no surface: edits may have removed it all, a single row of posts needs --closed, and a thin "
+        "solid a smaller --voxel-size");
+  }
+  tighten(meta_.description.bounds, drawn_, meta_.description.grid.voxel_size);
+  result_.description = meta_.description;
+  result_.bytes = file_->finish(meta_, packed, result_.levels);
+  return result_;
+}
+
+}  // namespace terrabake

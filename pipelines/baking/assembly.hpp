@@ -1,0 +1,45 @@
+// What a whole bake and a merge of shards have in common.
+#pragma once
+
+#include <array>
+#include <utility>
+#include <vector>
+
+#include "baking/bake.hpp"
+#include "baking/subtree_baker.hpp"
+
+namespace terrabake {
+
+/// The tops of the nodes whose parents are still to come.
+class Ascent {
+ public:
+  explicit Ascent(int top_level) : waiting_(top_level + 1) {}
+
+  void hold(NodeKey key, Top top) {
+    if (key.level + 1 < std::ssize(waiting_)) waiting_[key.level + 1][key.child_number()] = std::move(top);
+  }
+
+  std::array<Top, 8> children_of(NodeKey key) { return std::exchange(waiting_[key.level], {}); }
+
+ private:
+  std::vector<std::array<Top, 8>> waiting_;  ///< By the level of their parent.
+};
+
+/// Writes a pack's blocks, and then what is known only from all of them.
+class PackAssembly {
+ public:
+  PackAssembly(Meta meta, int top_level, PackWriter& file) : meta_(std::move(meta)), file_(&file), result_{.levels = top_level + 1} {}
+
+  void add(const BlockEntry& entry, const Part& part);
+  void add(const Baked& baked);
+
+  BakeResult finish(const MaterialLibrary& packed, Reporter& reporter);
+
+ private:
+  Meta meta_;
+  PackWriter* file_;
+  BakeResult result_;
+  MetreBox drawn_;
+};
+
+}  // namespace terrabake

@@ -1,0 +1,100 @@
+#include "baking/merge.hpp"
+
+#include <algorithm>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "baking/assembly.hpp"
+#include "container/material_sections.hpp"
+#include "sculpting/sculpture.hpp"
+
+namespace terrabake {
+namespace {
+
+struct NamedPart {
+  std::filesystem::path path;
+  ShardHeader header;
+};
+
+/// Those that disagree with most are taken to be the strangers.
+void require_one_bake(const std::vector<NamedPart>& parts) {
+  const auto bake_of = [](const NamedPart& part) { return std::pair(part.header.inputs, part.header.shard.count); };
+  std::map<std::pair<Fingerprint, int>, int> votes;
+  for (const NamedPart& part : parts) votes[bake_of(part)] += 1;
+  const NamedPart& usual = *std::max_element(parts.begin(), parts.end(), [&](const auto& a, const auto& b) { return votes[bake_of(a)] < votes[bake_of(b)]; });
+  std::vector<std::string> strangers;
+  bool only_counts_differ = true;
+  for (const NamedPart& part : parts) {
+    if (bake_of(part) != bake_of(usual)) strangers.push_back(part.path.string());
+    only_counts_differ = only_counts_differ && part.header.inputs == usual.header.inputs;
+  }
+  if (strangers.empty()) return;
+  throw Error(fmt::format("{}: baked {} than {}", fmt::join(strangers, ", "),
+                          only_counts_differ ? "for another number of shards" : "from other inputs, with other flags or by another release", usual.path.string()),
+              "bake all parts with one command, but for the number of the shard");
+}
+
+/// By their shards.
+std::vector<NamedPart> ordered_parts(std::span<const std::filesystem::path> paths) {
+  std::vector<NamedPart> parts;
+  parts.reserve(paths.size());
+  for (const std::filesystem::path& path : paths) parts.push_back({path, ShardFile(path).header()});
+  require_one_bake(parts);
+  const int count = parts[0].header.shard.count;
+  std::vector<NamedPart> ordered(count);
+  for (const NamedPart& part : parts) {
+    NamedPart& place = ordered[part.header.shard.index];
+    if (!place.path.empty()) throw FileError(part.path, fmt::format("is shard {}/{}, and so is {}", part.header.shard.index, count, place.path.string()), "name each part once");
+    place = part;
+  }
+  std::vector<int> missing;
+  for (int index = 0; index < count; ++index) {
+    if (ordered[index].path.empty()) missing.push_back(index);
+  }
+  if (!missing.empty()) {
+    throw Error(fmt::format("of {} shards, these are missing: {}", count, ranges_text(missing)),
+                fmt::format("bake them, as with --shard {}/{}, and name their parts too", missing[0], count));
+  }
+  return ordered;
+}
+
+}  // namespace
+
+std::string ranges_text(std::span<const int> numbers) {
+  std::vector<std::string> ranges;
+  for (std::size_t first = 0, last = 0; first < numbers.size(); first = ++last) {
+    while (last + 1 < numbers.size() && numbers[last + 1] == numbers[last] + 1) ++last;
+    ranges.push_back(first == last ? fmt::format("{}", numbers[first]) : fmt::format("{}-{}", numbers[first], numbers[last]));
+  }
+  return fmt::format("{}", fmt::join(ranges, ","));
+}
+
+BakeResult merge(std::span<const std::filesystem::path> parts, PackWriter& file, Reporter& reporter) {
+  const std::vector<NamedPart> ordered = ordered_parts(parts);
+  const ShardFile first(ordered[0].path);
+  const ShardHeader& header = first.header();
+  const Meta meta = read_meta(first.container());
+  // A parent never looks at the voxels.
+  const Sculpture nothing(nullptr);
+  SubtreeBaker baker(nothing, {}, meta.tree, {header.mesher, header.alternates ? Triangulations::kBestFit : Triangulations::kDefault, false, header.max_error}, nullptr);
+  Ascent ascent(header.top_level);
+  PackAssembly assembly(meta, header.top_level, file);
+  const auto take_node = [&](LooseNode node) {
+    Baked baked{Top::of_one_sign(true)};
+    if (node.kind == LooseNode::Kind::kBaked) baked.top = {.reused = node.block, .in_pack = node.block.in_pack};
+    if (node.kind == LooseNode::Kind::kToBake) baked = baker.parent(node.key, ascent.children_of(node.key));
+    assembly.add(baked);
+    ascent.hold(node.key, std::move(baked.top));
+  };
+  reporter.begin("merging", ordered.size());
+  for (const NamedPart& part : ordered) {
+    blaming(part.path, [&] { ShardFile(part.path).replay([&](const BlockEntry& entry, const Part& block) { assembly.add(entry, block); }, take_node); });
+    reporter.advance(1);
+  }
+  return assembly.finish(read_materials(first.container()), reporter);
+}
+
+}  // namespace terrabake

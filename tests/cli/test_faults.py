@@ -1,0 +1,118 @@
+"""Kills, a full disk, too little memory, and great sizes."""
+import os
+import random
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+from osgeo import gdal
+from tool import PROGRAM, SAMPLE, refused, save, terrabake
+
+
+def contents(folder="out"):
+    return {str(path.relative_to(folder)): path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()}
+
+
+def visible(files):
+    return {name: data for name, data in files.items() if ".terrabake-" not in name}
+
+
+def large(side):
+    heights = gdal.Open(str(SAMPLE)).ReadAsArray()
+    return save("large.tif", np.pad(heights, [(0, side - n) for n in heights.shape], "reflect"), creationOptions=["TILED=YES"])
+
+
+@pytest.mark.parametrize(
+    "command, change",
+    [
+        (("build", SAMPLE, "-o", "out/w.tbp", "--cache", "cache"), ("--closed",)),
+        (("import", SAMPLE, "-o", "out/w.tbv"), ("--closed",)),
+        (("export", "w.tbp", "-o", "out/w.glb", "--split"), ("--lod", 1)),
+    ],
+)
+def test_a_run_that_is_killed_at_any_moment_leaves_the_old_output_or_the_new_and_no_litter(command, change):
+    terrabake("build", SAMPLE, "-o", "w.tbp")
+    start = time.monotonic()
+    terrabake(*command)
+    seconds, new = time.monotonic() - start, contents()
+    chance, cut_short = random.Random(5), 0
+    for _ in range(25):
+        subprocess.run(["rm", "-rf", "cache"])
+        terrabake(*command, *change)
+        old = contents()
+        assert old == visible(old) != new
+        with subprocess.Popen([PROGRAM, *map(str, command), "-q"]) as process:
+            time.sleep(chance.uniform(0, seconds))
+            process.send_signal(chance.choice([signal.SIGKILL, signal.SIGINT]))
+        cut_short += process.returncode < 0
+        assert visible(contents()) in (old, new)
+        assert terrabake(*command)["warnings"] == [] and contents() == new
+        assert not list(Path().rglob(".terrabake-*"))
+    assert cut_short > 0
+
+
+def test_a_killed_build_resumes_from_its_cache():
+    command = ("build", large(640), "-o", "w.tbp", "--max-error", 5)
+    with subprocess.Popen([PROGRAM, *map(str, command), "--cache", "cache", "-q"]) as process:
+        while len(list(Path("cache").glob("*.tbc"))) < 10 and process.poll() is None:
+            time.sleep(0.01)
+        process.kill()
+    assert not Path("w.tbp").exists()
+    resumed = terrabake(*command, "--cache", "cache")
+    assert resumed["blocks_reused"] > 50 and resumed["blocks_baked"] > 0
+    terrabake("build", "large.tif", "-o", "clean.tbp", "--max-error", 5)
+    assert Path("w.tbp").read_bytes() == Path("clean.tbp").read_bytes()
+
+
+def test_a_full_disk_is_an_error_that_leaves_the_earlier_output():
+    terrabake("build", SAMPLE, "-o", "w.tbp")
+    os.mkdir("small")
+    script = """
+    mount -t tmpfs -o size=600k none small && cd small || exit 9
+    "$0" build "$1" -o w.tbp --voxel-size 900 -q && "$0" export w.tbp -o w.glb --split -q && cp -r . ../before
+    "$0" build "$1" -o w.tbp; echo $?; "$0" export ../w.tbp -o w.glb --split; echo $?
+    cp -r . ../after"""
+    done = subprocess.run(["unshare", "--mount", "sh", "-c", script, PROGRAM, SAMPLE], capture_output=True, text=True)
+    if done.returncode != 0 and not done.stdout:
+        pytest.skip("a small disk needs the right to mount one")
+    assert done.stdout.split() == ["2", "2"] and done.stderr.count("No space left") == 2
+    assert contents("after") == contents("before")
+
+
+def peak_megabytes(*arguments):
+    done = subprocess.run(["time", "-f", "%M", PROGRAM, *map(str, arguments), "-q"], capture_output=True, text=True)
+    assert done.returncode in (0, 1), done.stderr
+    return int(done.stderr.split()[-1]) * 1024 / 1e6
+
+
+def test_memory_is_kept_to_with_the_same_bytes_or_else_the_run_stops():
+    source = large(3000)
+    assert peak_megabytes("import", source, "-o", "free.tbv", "--exaggerate", 1.01) > 45
+    for command in (
+        ("import", source, "-o", "w.tbv", "--exaggerate", 1.01),
+        ("bake", "w.tbv", "-o", "w.tbp", "--threads", 16),
+        ("verify", "w.tbp"),
+        ("export", "w.tbp", "-o", "web/tileset.json", "--compress", "--region", "0,0,9e4,9e4"),
+    ):
+        assert peak_megabytes(*command, "--memory", 64) <= 64, command
+    assert Path("w.tbv").read_bytes() == Path("free.tbv").read_bytes()
+    refused("export", "w.tbp", "-o", "w.glb", "--memory", 64, saying="needs more than --memory 64")
+    assert not Path("w.glb").exists()
+
+
+def test_a_world_a_million_voxels_across_is_sound_and_exact_at_its_far_end():
+    heights = np.tile((20 * np.sin(np.arange(1_000_001) / 50)).astype("f4"), (3, 1))
+    save("long.tif", heights, (0, 1, 0, 0, 0, -1), crs=None, creationOptions=["TILED=YES", "BLOCKYSIZE=16"])
+    assert terrabake("build", "long.tif", "-o", "w.tbp", "--closed", "--spacing", 1)["level_count"] == 16
+    terrabake("verify", "w.tbp")
+    top = terrabake("inspect", "w.tbp", "--at", "999990,1")["surfaces"][0]
+    assert top["y"] == pytest.approx(heights[1, 999_990], abs=0.01)
+    terrabake("export", "w.tbp", "-o", "w.obj", "--eye", "999990,0,1", "--lod-distance", 50)
+    lines = [line.split() for line in Path("w.obj").read_text().splitlines()]
+    faces = np.array([[corner.split("/")[0] for corner in line[1:]] for line in lines if line[0] == "f"], int)
+    sides = np.c_[faces.ravel(), np.roll(faces, 1, axis=1).ravel()]
+    assert sorted(map(tuple, sides)) == sorted(map(tuple, sides[:, ::-1]))
+    assert max(float(line[1]) for line in lines if line[0] == "v") == pytest.approx(1e6 + 1 / 256, abs=1e-3)
