@@ -14,10 +14,10 @@
 #include "commands/command.hpp"
 #include "files/descriptor.hpp"
 #include "options/values.hpp"
+#include "scheduling/memory_limit.hpp"
 #include "scheduling/threads.hpp"
 #include "simd/targets.hpp"
 #include "terminal/console.hpp"
-#include "scheduling/memory_limit.hpp"
 
 namespace terrabake {
 namespace {
@@ -39,7 +39,7 @@ struct Manner {
     flags.option("--threads", "N", "Use N threads (default: one for each core)",
                  [this](const std::string& text) { threads = to_integer(text, 1, kMaxThreads); });
     flags.option("--memory", "MB", "Stay within this much memory, or stop with an error",
- [this](const std::string& text) { memory = to_within(text, kLeastMemory, 1e9); });
+                 [this](const std::string& text) { memory = to_within(text, kLeastMemory, 1e9); });
   }
 };
 
@@ -101,7 +101,8 @@ int run(std::initializer_list<CommandMaker> makers, const std::vector<std::strin
                       "raise it; or take less at once, with --shard, --split, --region or a larger --voxel-size"));
     });
   }
-  with_threads(limit ? limit->threads(manner.threads) : manner.threads, [&] { outcome = commands.at(name)->run({reporter, started, line.given(), arguments}); });
+  with_threads(limit ? limit->threads(manner.threads) : manner.threads,
+               [&] { outcome = commands.at(name)->run({reporter, started, line.given(), arguments}); });
   limit.reset();
   reporter.clear();
   outcome.json["warnings"] = reporter.warnings();

@@ -19,6 +19,10 @@ add_compile_options(
   -fno-math-errno
   # So that the runtime library and the modules can drop what they do not call.
   -ffunction-sections -fdata-sections)
+# Every x86 processor since 2009 has these. Kernels choose among the later ones when they run.
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  add_compile_options(-march=x86-64-v2)
+endif()
 # libstdc++ 12's stable_sort calls a function that it has deprecated itself, which Clang holds against us.
 add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-error=deprecated-declarations>)
 add_link_options(-Wl,--as-needed)

@@ -1,10 +1,10 @@
+#include <utility>
 #include "arguments/file_arguments.hpp"
+#include "commands/build_flags.hpp"
 #include "commands/outputs.hpp"
 #include "make/depfile.hpp"
 #include "options/values.hpp"
 #include "recipes/recipe.hpp"
-#include "commands/build_flags.hpp"
-#include <utility>
 
 namespace terrabake {
 namespace {
@@ -31,7 +31,8 @@ class Build final : public Command {
     add_output(flags, "The pack to write", output_);
     flags.option("--depfile", "FILE", "List every file that was read, for Make and Ninja",
                  [&](Flags::Text text) { depfile_ = to_path(text); });
-    flags.option("--shard", "I/N", "Bake only part I, from 0, of N, for `merge`", [&](Flags::Text text) { shard_ = to_shard(text); });
+    flags.option("--shard", "I/N", "Bake only part I, from 0, of N, for `merge`",
+                 [&](Flags::Text text) { shard_ = to_shard(text); });
     build_flags_.add_to(flags);
   }
 
@@ -42,7 +43,8 @@ class Build final : public Command {
     if (shard_) part.emplace(output_);
     if (!shard_) pack.emplace(output_);
     Recipe recipe = open_recipe(sources_, invocation.given, invocation.reporter);
-    if (shard_ && !std::exchange(recipe.exports, {}).empty()) invocation.reporter.warn("a shard writes none of the recipe's exports");
+    if (shard_ && !std::exchange(recipe.exports, {}).empty())
+      invocation.reporter.warn("a shard writes none of the recipe's exports");
     std::vector<Path> taken = recipe.world.inputs;
     const auto claim = [&](const Path& output, const std::string& extension) {
       require_fit_output(output, extension, taken);
@@ -58,7 +60,8 @@ class Build final : public Command {
     }
 
     const BakeResult result = blaming(sources_[0], [&] {
-      return pack ? bake(recipe.world, recipe.bake, *pack, invocation.reporter) : bake_shard(recipe.world, recipe.bake, shard_.value(), part.value(), invocation.reporter);
+      return pack ? bake(recipe.world, recipe.bake, *pack, invocation.reporter)
+                  : bake_shard(recipe.world, recipe.bake, shard_.value(), part.value(), invocation.reporter);
     });
     Outcome outcome = pack_outcome(result, output_, invocation);
     Json& exports = outcome.json["exports"] = Json::array();

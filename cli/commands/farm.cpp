@@ -26,13 +26,15 @@ class FarmCommand final : public Command {
   [[nodiscard]] CommandHelp help() const override {
     return {"farm", "Build on a Slurm cluster: submit the shards that are missing, and their merge",
             "  terrabake farm world.toml --shards 64 -o world.tbp --threads 8 --wait\n"
-            "  SBATCH_PARTITION=batch SBATCH_TIMELIMIT=30 terrabake farm tiles/*.tif --shards 200 -o alps.tbp --max-error 2"};
+            "  SBATCH_PARTITION=batch SBATCH_TIMELIMIT=30 terrabake farm tiles/*.tif --shards 200 -o alps.tbp "
+            "--max-error 2"};
   }
 
   void add_flags(CommandFlags& flags) override {
     add_sources(flags, "What `build` takes", sources_);
     add_output(flags, "The pack to write", order_.output);
-    flags.required_option("--shards", "N", "How many jobs share the bake", [&](Flags::Text text) { order_.shards = to_integer(text, 1, kMaxShards); });
+    flags.required_option("--shards", "N", "How many jobs share the bake",
+                          [&](Flags::Text text) { order_.shards = to_integer(text, 1, kMaxShards); });
     flags.toggle("--wait", "Return only when the pack is made, or has failed", [&] { waits_ = true; });
     flags.toggle("--dry-run", "Print the scripts, and submit nothing", [&] { is_dry_ = true; });
     build_flags_.add_to(flags);
@@ -48,27 +50,37 @@ class FarmCommand final : public Command {
     // Opening the world checks it before any job is queued, and leaves its survey for them.
     const Recipe recipe = open_recipe(sources_, is_dry_ ? invocation.given : given, invocation.reporter);
     require_fit_output(order_.output, ".tbp", recipe.world.inputs);
-    if (!recipe.exports.empty()) invocation.reporter.warn("a farm writes only the pack; `terrabake export` makes the recipe's exports of it");
+    if (!recipe.exports.empty())
+      invocation.reporter.warn("a farm writes only the pack; `terrabake export` makes the recipe's exports of it");
     const std::vector<int> missing = farm.missing(shard_inputs(recipe.world, recipe.bake));
-    Json json{{"output", order_.output.string()}, {"folder", folder.string()}, {"shards", order_.shards}, {"submitted", missing}};
+    Json json{{"output", order_.output.string()},
+              {"folder", folder.string()},
+              {"shards", order_.shards},
+              {"submitted", missing}};
     if (is_dry_) {
-      const std::string text = (missing.empty() ? "" : script_text(farm.shard_script(missing))) + script_text(farm.merge_script(missing.empty() ? "" : "ARRAY_JOB", waits_));
+      const std::string text = (missing.empty() ? "" : script_text(farm.shard_script(missing))) +
+                               script_text(farm.merge_script(missing.empty() ? "" : "ARRAY_JOB", waits_));
       json["scripts"] = text;
       return {text, json, true};
     }
     farm.clear(missing);
     const std::string array = missing.empty() ? "" : farm.submit(farm.shard_script(missing));
     const std::string merging = farm.submit(farm.merge_script(array, waits_));
-    json.update({{"array_job", array.empty() ? Json() : Json(array)}, {"merge_job", merging}, {"seconds", invocation.seconds()}});
-    return {fmt::format("{}: {} {} of {}{}, and the merge as job {}\nparts and logs are in {}\n", order_.output.string(), waits_ ? "ran" : "submitted",
-                        missing.size(), count_text(order_.shards, "shard"), array.empty() ? "" : " as job " + array, merging, folder.string()),
-            json};
+    json.update({{"array_job", array.empty() ? Json() : Json(array)},
+                 {"merge_job", merging},
+                 {"seconds", invocation.seconds()}});
+    return {
+        fmt::format("{}: {} {} of {}{}, and the merge as job {}\nparts and logs are in {}\n", order_.output.string(),
+                    waits_ ? "ran" : "submitted", missing.size(), count_text(order_.shards, "shard"),
+                    array.empty() ? "" : " as job " + array, merging, folder.string()),
+        json};
   }
 
  private:
   [[nodiscard]] Farm::Order order_with(const GivenFlags& given) const {
     Farm::Order order = order_;
-    for (const Path& source : sources_) order.build.push_back((source.string().starts_with('-') ? "." / source : source).string());
+    for (const Path& source : sources_)
+      order.build.push_back((source.string().starts_with('-') ? "." / source : source).string());
     SpelledFlags spelled(given);
     BuildFlags().add_to(spelled);
     spelled.option("--memory", {}, {}, {});

@@ -1,5 +1,5 @@
-#include "arguments/file_arguments.hpp"
 #include "baking/merge.hpp"
+#include "arguments/file_arguments.hpp"
 #include "commands/command.hpp"
 #include "commands/outputs.hpp"
 #include "options/values.hpp"
@@ -17,7 +17,8 @@ class Merge final : public Command {
   }
 
   void add_flags(CommandFlags& flags) override {
-    flags.argument("PART", "One for each shard, in any order", true, [&](Flags::Text text) { parts_.push_back(to_path(text)); });
+    flags.argument("PART", "One for each shard, in any order", true,
+                   [&](Flags::Text text) { parts_.push_back(to_path(text)); });
     add_output(flags, "The pack to write", output_);
   }
 

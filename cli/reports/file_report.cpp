@@ -56,9 +56,10 @@ void add_bytes(Outcome& outcome, const ContainerReader& container, const std::st
     outcome.json["bytes_by_use"][name] = bytes;
   }
   const double ratio = raw / static_cast<double>(all);
-  if (ratio > 0) table.remark = ratio >= 2 ? fmt::format("The file is 1/{:.3g} of {}.", ratio, how) : fmt::format("The file is {:.3g} times {}.", 1 / ratio, how);
-  outcome.json.update(
-      {{"compression_ratio", ratio}, {"bytes_read", container.file().bytes_read()}});
+  if (ratio > 0)
+    table.remark = ratio >= 2 ? fmt::format("The file is 1/{:.3g} of {}.", ratio, how)
+                              : fmt::format("The file is {:.3g} times {}.", 1 / ratio, how);
+  outcome.json.update({{"compression_ratio", ratio}, {"bytes_read", container.file().bytes_read()}});
   add_table(outcome, std::move(table));
 }
 

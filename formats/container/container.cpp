@@ -20,7 +20,9 @@ constexpr std::uint64_t kTrailerBytes = sizeof(PartRef) + sizeof(kEndMark);
 constexpr std::size_t kMaxDirectoryBytes = std::size_t{1} << 24U;
 constexpr std::size_t kMaxSectionBytes = std::size_t{1} << 32U;
 
-bool has_magic(const InputFile& file, FileKind kind) { return as_text(file.head(sizeof(Magic))) == as_text(bytes_of(magic_of(kind))); }
+bool has_magic(const InputFile& file, FileKind kind) {
+  return as_text(file.head(sizeof(Magic))) == as_text(bytes_of(magic_of(kind)));
+}
 
 void require_kind(const InputFile& file, FileKind kind) {
   if (has_magic(file, kind)) return;
@@ -41,7 +43,8 @@ std::string_view kind_name(FileKind kind) { return kind == FileKind::kVolume ? "
 
 std::optional<FileKind> kind_of(const InputFile& file) {
   if (has_magic(file, FileKind::kShard))
-    throw FileError(file.path(), "is only one shard's part of a pack", "`terrabake merge PART... -o world.tbp` joins the parts");
+    throw FileError(file.path(), "is only one shard's part of a pack",
+                    "`terrabake merge PART... -o world.tbp` joins the parts");
   for (const FileKind kind : {FileKind::kVolume, FileKind::kPack}) {
     if (has_magic(file, kind)) return kind;
   }

@@ -22,7 +22,8 @@ inline constexpr std::uint32_t kFormatVersion = 1;
 
 std::string_view kind_name(FileKind kind);
 
-/// What a file is by its first bytes, if it is a volume or a pack. Throws if it is a shard's part, which only `merge` reads.
+/// What a file is by its first bytes, if it is a volume or a pack. Throws if it is a shard's part, which only `merge`
+/// reads.
 std::optional<FileKind> kind_of(const InputFile& file);
 
 using SectionTag = std::array<char, 4>;

@@ -102,7 +102,8 @@ std::string library_text(const MaterialLibrary& library) {
   for (const Material& material : library.materials) json["materials"].push_back(material_json(material));
   for (const Rule& rule : library.rules) json["rules"].push_back(rule_json(rule));
   for (const StoredPicture& picture : library.pictures)
-    json["pictures"].push_back(picture.file.empty() ? Json{{"built_in", picture.built_in}} : Json{{"mean", picture.mean}});
+    json["pictures"].push_back(picture.file.empty() ? Json{{"built_in", picture.built_in}}
+                                                    : Json{{"mean", picture.mean}});
   return to_text(json);
 }
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "container/container.hpp"
-#include "materials/material.hpp"
 #include "hashing/digest.hpp"
+#include "materials/material.hpp"
 
 namespace terrabake {
 

@@ -50,7 +50,8 @@ OutputFile::OutputFile(const fs::path& path)
   temporary_exists_ = !descriptor_.is_open() || ::access(link_name(descriptor_).c_str(), F_OK) != 0;
   // Another run may take it for a leftover in the moment before it is held.
   do {
-    if (temporary_exists_) descriptor_ = Descriptor(::open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, kMode));
+    if (temporary_exists_)
+      descriptor_ = Descriptor(::open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, kMode));
     if (!descriptor_.is_open()) fail();
     hold_temporary(descriptor_);
   } while (temporary_exists_ && ::access(temporary_.c_str(), F_OK) != 0);

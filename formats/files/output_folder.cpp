@@ -4,11 +4,11 @@
 #include <algorithm>
 #include <set>
 
-#include "errors/error.hpp"
-#include "files/leftovers.hpp"
 #include <fcntl.h>
 #include <cstdio>
 #include <vector>
+#include "errors/error.hpp"
+#include "files/leftovers.hpp"
 
 namespace terrabake {
 namespace {

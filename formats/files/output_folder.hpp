@@ -8,7 +8,8 @@
 namespace terrabake {
 
 /// A folder of files that are named for blocks, as in "0-12-1-40.glb". They are written apart, and take the
-/// folder's place in one step when all are whole. If it holds other files too, or the file system cannot do that, they are moved in one by one.
+/// folder's place in one step when all are whole. If it holds other files too, or the file system cannot do that, they
+/// are moved in one by one.
 class OutputFolder {
  public:
   explicit OutputFolder(const std::filesystem::path& path);

@@ -17,6 +17,7 @@ namespace {
 
 constexpr SectionTag kCountsTag{'C', 'N', 'T', 'S'};
 constexpr SectionTag kVerticesTag{'V', 'E', 'R', 'T'};
+constexpr SectionTag kEdgesTag{'E', 'D', 'G', 'E'};
 constexpr SectionTag kPaintTag{'P', 'A', 'N', 'T'};
 constexpr SectionTag kOcclusionTag{'O', 'C', 'C', 'L'};
 constexpr SectionTag kTrianglesTag{'T', 'R', 'I', 'S'};
@@ -27,12 +28,12 @@ constexpr int kNormalBias = Normal::kScale + 1;
 
 /// Every vertex lies on an edge of the next finer level, strips' too, so it is stored as that edge and a distance
 /// along it. Only one coordinate then has low bits, and the codec is not fed two that jump between them and zero.
-struct RecordLayout {
-  explicit RecordLayout(int level) : grid_level(std::max(level - 1, 0)), words(grid_level == 0 ? 2 : 3) {}
+int grid_level_of(int level) { return std::max(level - 1, 0); }
 
-  int grid_level;
-  std::size_t words;
-};
+/// The bytes of a vertex besides its edge. Those that are nearly random come last.
+enum Plane : std::uint8_t { kHighU, kHighV, kLowBits, kAlong };
+
+std::size_t plane_count(int level) { return kAlong + 1 + (grid_level_of(level) + 7) / 8; }
 
 /// Puts a vertex that simplifying has moved off a face back on it, and returns by how many steps.
 unsigned take_inset(LatticePoint& position, int level) {
@@ -48,38 +49,63 @@ unsigned take_inset(LatticePoint& position, int level) {
   return 0;
 }
 
-void write_record(const Vertex& vertex, RecordLayout layout, int level, std::uint32_t* record) {
-  LatticePoint at = vertex.position;
-  const unsigned inset = std::has_single_bit(off_lattice(at)) ? 0 : take_inset(at, level);
-  const Edge edge = edge_under(at, layout.grid_level);
-  const auto along = static_cast<std::uint32_t>((at.x | at.y | at.z) & (cell_steps(layout.grid_level) - 1));
-  const auto u = static_cast<std::uint32_t>(vertex.normal.u + kNormalBias);
-  const auto v = static_cast<std::uint32_t>(vertex.normal.v + kNormalBias);
-  record[0] = edge.x | unsigned{edge.y} << 8U | unsigned{edge.z} << 16U | off_lattice(at) << 24U | inset << 27U;
-  record[1] = u >> 2U | (v >> 2U) << 8U | (u & 3U) << 16U | (v & 3U) << 18U | along << 24U;
-  if (layout.words > 2) record[2] = along >> 8U;
+/// Each vertex's edge as a word, and its other bytes plane by plane. The high bits of its normal are differences.
+void split_vertices(std::span<const Vertex> vertices, int level, std::uint32_t* edges, std::uint8_t* planes) {
+  const int grid_level = grid_level_of(level);
+  const std::size_t count = vertices.size();
+  const std::size_t along_bytes = plane_count(level) - kAlong;
+  std::array<unsigned, 2> before{};
+  for (std::size_t i = 0; i < count; ++i) {
+    LatticePoint at = vertices[i].position;
+    const unsigned inset = std::has_single_bit(off_lattice(at)) ? 0 : take_inset(at, level);
+    const Edge edge = edge_under(at, grid_level);
+    const auto along = static_cast<std::uint32_t>((at.x | at.y | at.z) & (cell_steps(grid_level) - 1));
+    const auto u = static_cast<unsigned>(vertices[i].normal.u + kNormalBias);
+    const auto v = static_cast<unsigned>(vertices[i].normal.v + kNormalBias);
+    edges[i] = edge.x | unsigned{edge.y} << 8U | unsigned{edge.z} << 16U | off_lattice(at) << 24U | inset << 27U;
+    const auto set = [&](std::size_t plane, unsigned value) {
+      planes[plane * count + i] = static_cast<std::uint8_t>(value);
+    };
+    set(kHighU, (u >> 2U) - std::exchange(before[0], u >> 2U));
+    set(kHighV, (v >> 2U) - std::exchange(before[1], v >> 2U));
+    set(kLowBits, (u & 3U) | (v & 3U) << 2U);
+    for (std::size_t byte = 0; byte < along_bytes; ++byte) set(kAlong + byte, along >> 8 * byte);
+  }
 }
 
-Vertex read_record(const std::uint32_t* record, RecordLayout layout, int level) {
-  const auto bits = [&](int word, unsigned first, unsigned count) {
-    return static_cast<std::int32_t>(record[word] >> first & ((1U << count) - 1));
+LatticePoint position_of(std::uint32_t edge, std::int32_t along, int level) {
+  const auto bits = [&](unsigned first, unsigned count) {
+    return static_cast<std::int32_t>(edge >> first & ((1U << count) - 1));
   };
-  const std::int32_t along = bits(1, 24, 8) | (layout.words > 2 ? bits(2, 0, 16) << 8 : 0);
-  const LatticePoint corner{bits(0, 0, 8), bits(0, 8, 8), bits(0, 16, 8)};
-  const std::int32_t cell = cell_steps(layout.grid_level);
-  const std::int32_t cells = block_steps(level) / cell;
-  const LatticePoint direction{bits(0, 24, 1), bits(0, 25, 1), bits(0, 26, 1)};
-  const int u = (bits(1, 0, 8) << 2 | bits(1, 16, 2)) - kNormalBias;
-  const int v = (bits(1, 8, 8) << 2 | bits(1, 18, 2)) - kNormalBias;
+  const LatticePoint corner{bits(0, 8), bits(8, 8), bits(16, 8)};
+  const LatticePoint direction{bits(24, 1), bits(25, 1), bits(26, 1)};
   const LatticePoint end = corner + direction;
-  require_intact(std::max({end.x, end.y, end.z}) <= cells && along < cell && std::min(u, v) >= -Normal::kScale,
+  const std::int32_t cell = cell_steps(grid_level_of(level));
+  require_intact(std::max({end.x, end.y, end.z}) <= block_steps(level) / cell && along < cell,
                  "a vertex is out of range");
-  const LatticeBox inside = LatticeBox{{}, LatticePoint::all(block_steps(level))}.grown(-bits(0, 27, 5));
+  const LatticeBox inside = LatticeBox{{}, LatticePoint::all(block_steps(level))}.grown(-bits(27, 5));
   LatticePoint position = corner * cell + direction * along;
   for (int axis = 0; axis < 3 && inside.min.x != 0; ++axis) {
     if (direction[axis] == 0) position[axis] = inside.clamp(position)[axis];
   }
-  return {position, {static_cast<std::int16_t>(u), static_cast<std::int16_t>(v)}};
+  return position;
+}
+
+std::vector<Vertex> join_vertices(std::span<const std::uint32_t> edges, ByteSpan planes, int level) {
+  const std::size_t count = edges.size();
+  require_intact(planes.size() == count * plane_count(level), "a block's vertices do not decode");
+  std::vector<Vertex> vertices(count);
+  std::array<std::uint8_t, 2> high{};
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto get = [&](std::size_t plane) { return planes[plane * count + i]; };
+    std::int32_t along = 0;
+    for (std::size_t plane = plane_count(level); plane-- > kAlong;) along = along << 8 | get(plane);
+    const int u = ((high[0] += get(kHighU)) << 2 | (get(kLowBits) & 3)) - kNormalBias;
+    const int v = ((high[1] += get(kHighV)) << 2 | (get(kLowBits) >> 2 & 3)) - kNormalBias;
+    require_intact(std::min(u, v) >= -Normal::kScale, "a vertex is out of range");
+    vertices[i] = {position_of(edges[i], along, level), {static_cast<std::int16_t>(u), static_cast<std::int16_t>(v)}};
+  }
+  return vertices;
 }
 
 /// Runs of one paint, each a byte for its length. A run that goes back to the paint before the last, as most do along a
@@ -166,27 +192,29 @@ void fix_meshopt_versions() {
 
 Part encode_block(const BlockMesh& mesh, int level) {
   fix_meshopt_versions();
-  const RecordLayout layout(level);
   const std::size_t count = mesh.vertices.size();
-  const std::size_t stride = layout.words * sizeof(std::uint32_t);
-  std::vector<std::uint32_t> records(count * layout.words);
-  for (std::size_t i = 0; i < count; ++i) write_record(mesh.vertices[i], layout, level, &records[i * layout.words]);
-
+  std::vector<std::uint32_t> edges(count);
   Bytes content;
   put<SectionTag>(content, kCountsTag);
   put<std::uint32_t>(content, 2 * sizeof(std::uint32_t) + sizeof(mesh.part_ends));
   put<std::uint32_t>(content, static_cast<std::uint32_t>(count));
   put<std::uint32_t>(content, mesh.first_pinned);
   for (const std::uint32_t end : mesh.part_ends) put<std::uint32_t>(content, end);
-  put_stream(content, kVerticesTag, meshopt_encodeVertexBufferBound(count, stride), [&](auto* room, std::size_t size) {
-    return meshopt_encodeVertexBuffer(room, size, records.data(), count, stride);
+  const std::size_t first_plane = content.size() + sizeof(SectionTag) + sizeof(std::uint32_t);
+  put_stream(content, kVerticesTag, count * plane_count(level), [&](auto* room, std::size_t size) {
+    split_vertices(mesh.vertices, level, edges.data(), room);
+    return size;
   });
-  std::array<std::size_t, 2> breaks{content.size()};
+  std::array<std::size_t, 3> breaks{first_plane + kAlong * count, content.size()};
+  put_stream(content, kEdgesTag, meshopt_encodeVertexBufferBound(count, sizeof(std::uint32_t)),
+             [&](auto* room, std::size_t size) {
+               return meshopt_encodeVertexBuffer(room, size, edges.data(), count, sizeof(std::uint32_t));
+             });
   put_stream(content, kTrianglesTag, meshopt_encodeIndexBufferBound(mesh.indices.size(), count),
              [&](auto* room, std::size_t size) {
                return meshopt_encodeIndexBuffer(room, size, mesh.indices.data(), mesh.indices.size());
              });
-  breaks[1] = content.size();
+  breaks[2] = content.size();
   put_stream(content, kPaintTag, kMaxRunBytes * count,
              [&](auto* room, std::size_t) { return write_paint(mesh.vertices, room); });
   if (std::any_of(mesh.vertices.begin(), mesh.vertices.end(),
@@ -207,14 +235,12 @@ BlockMesh decode_block(ByteSpan content, int level) {
                      std::all_of(mesh.part_ends.begin(), mesh.part_ends.end(), [](auto end) { return end % 3 == 0; }),
                  "a block's counts are impossible");
 
-  const RecordLayout layout(level);
-  const ByteSpan vertices = find_stream(content, kVerticesTag);
-  std::vector<std::uint32_t> records(count * layout.words);
-  require_intact(meshopt_decodeVertexBuffer(records.data(), count, layout.words * sizeof(std::uint32_t),
-                                            vertices.data(), vertices.size()) == 0,
-                 "a block's vertices do not decode");
-  mesh.vertices.resize(count);
-  for (std::size_t i = 0; i < count; ++i) mesh.vertices[i] = read_record(&records[i * layout.words], layout, level);
+  const ByteSpan encoded = find_stream(content, kEdgesTag);
+  std::vector<std::uint32_t> edges(count);
+  require_intact(
+      meshopt_decodeVertexBuffer(edges.data(), count, sizeof(std::uint32_t), encoded.data(), encoded.size()) == 0,
+      "a block's edges do not decode");
+  mesh.vertices = join_vertices(edges, find_stream(content, kVerticesTag), level);
   read_paint(ByteReader(find_stream(content, kPaintTag)), mesh.vertices);
   if (const std::optional<ByteSpan> stream = optional_stream(content, kOcclusionTag))
     read_occlusion(ByteReader(*stream), mesh.vertices);

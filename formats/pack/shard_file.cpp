@@ -52,15 +52,18 @@ ShardFile::ShardFile(const std::filesystem::path& path) : file_(InputFile(path),
   blaming(path, [&] {
     const Bytes bytes = file_.read(kShardTag);
     ByteReader in(bytes);
-    header_ = {in.get<Shard>(), in.get<Fingerprint>(), in.get<std::uint8_t>(), in.get<Mesher>(), in.get<std::uint8_t>() != 0, {}};
+    header_ = {in.get<Shard>(),  in.get<Fingerprint>(),       in.get<std::uint8_t>(),
+               in.get<Mesher>(), in.get<std::uint8_t>() != 0, {}};
     if (const auto max_error = in.get<float>(); max_error >= 0) header_.max_error = max_error;
     const auto [index, count] = header_.shard;
-    require_intact(index >= 0 && index < count && count <= kMaxShards && header_.top_level <= kMaxLevel && header_.mesher <= Mesher::kTetra,
+    require_intact(index >= 0 && index < count && count <= kMaxShards && header_.top_level <= kMaxLevel &&
+                       header_.mesher <= Mesher::kTetra,
                    "its header is out of range");
   });
 }
 
-void ShardFile::replay(const std::function<void(const BlockEntry&, const Part&)>& take_block, const std::function<void(LooseNode)>& take_node) const {
+void ShardFile::replay(const std::function<void(const BlockEntry&, const Part&)>& take_block,
+                       const std::function<void(LooseNode)>& take_node) const {
   const Bytes records = file_.read(kRecordsTag);
   for (ByteReader in(records); in.remaining() > 0;) {
     const int level = in.get<std::uint8_t>();
@@ -68,11 +71,13 @@ void ShardFile::replay(const std::function<void(const BlockEntry&, const Part&)>
     require_intact(level <= header_.top_level, "a block's level is out of range");
     if (kind == kBlockRecord) {
       const BlockEntry entry = get_block_row(in, level);
-      take_block(entry, {read_frame(file_.file(), entry.part, kMaxBlockBytes), entry.part.checksum, entry.content_hash});
+      take_block(entry,
+                 {read_frame(file_.file(), entry.part, kMaxBlockBytes), entry.part.checksum, entry.content_hash});
       continue;
     }
     LooseNode node{{level, in.get<NodePoint>()}, static_cast<LooseNode::Kind>(kind), {}};
-    require_intact(node.kind < LooseNode::Kind::kToBake || (node.kind == LooseNode::Kind::kToBake && level > 0), "a record is of no known kind");
+    require_intact(node.kind < LooseNode::Kind::kToBake || (node.kind == LooseNode::Kind::kToBake && level > 0),
+                   "a record is of no known kind");
     if (node.kind == LooseNode::Kind::kBaked) {
       std::vector<BakedBlock> blocks = read_baked_blocks(in.take(in.get_varint()));
       require_intact(blocks.size() == 1 && blocks[0].entry.key == node.key, "a record has another's block");

@@ -61,7 +61,8 @@ class ShardFile {
   [[nodiscard]] const ShardHeader& header() const { return header_; }
 
   /// Gives back what was added, in order. Throws if any of it is damaged.
-  void replay(const std::function<void(const BlockEntry&, const Part&)>& take_block, const std::function<void(LooseNode)>& take_node) const;
+  void replay(const std::function<void(const BlockEntry&, const Part&)>& take_block,
+              const std::function<void(LooseNode)>& take_node) const;
 
  private:
   ContainerReader file_;

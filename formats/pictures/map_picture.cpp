@@ -4,15 +4,15 @@
 #include <array>
 #include <utility>
 
+#include <cmath>
+#include <optional>
 #include "errors/error.hpp"
 #include "pictures/picture_file.hpp"
 #include "rasters/geotiff.hpp"
 #include "rasters/geotiff_keys.hpp"
+#include "rasters/png.hpp"
 #include "rasters/sidecars.hpp"
 #include "rasters/tiff_handle.hpp"
-#include <cmath>
-#include <optional>
-#include "rasters/png.hpp"
 
 namespace terrabake {
 namespace {
@@ -21,7 +21,8 @@ namespace {
 bool has_alpha(const TiffHandle& tiff) {
   std::uint16_t count = 0;
   const std::uint16_t* kinds = nullptr;
-  return TIFFGetField(tiff.get(), TIFFTAG_EXTRASAMPLES, &count, &kinds) != 0 && count > 0 && kinds[0] != EXTRASAMPLE_UNSPECIFIED;
+  return TIFFGetField(tiff.get(), TIFFTAG_EXTRASAMPLES, &count, &kinds) != 0 && count > 0 &&
+         kinds[0] != EXTRASAMPLE_UNSPECIFIED;
 }
 
 /// What a stored value looks like; nothing if there is no such value.
@@ -42,9 +43,11 @@ Picture decode_tiff(const TiffHandle& tiff, std::uint64_t file_bytes) {
     TIFFSetField(tiff.get(), TIFFTAG_EXTRASAMPLES, static_cast<int>(others.size()) - 1, others.data());
   }
   if (field(TIFFTAG_BITSPERSAMPLE) > 8 || field(TIFFTAG_SAMPLEFORMAT) != SAMPLEFORMAT_UINT)
-    throw Error("is a TIFF of measurements, not of colours in 8 bits", "scale it, as with `gdal_translate -ot Byte -scale`");
+    throw Error("is a TIFF of measurements, not of colours in 8 bits",
+                "scale it, as with `gdal_translate -ot Byte -scale`");
   std::array<char, 1024> cause{};
-  if (TIFFRGBAImageOK(tiff.get(), cause.data()) == 0) throw Error(std::string("is a TIFF that cannot be read as colours: ").append(cause.data()));
+  if (TIFFRGBAImageOK(tiff.get(), cause.data()) == 0)
+    throw Error(std::string("is a TIFF that cannot be read as colours: ").append(cause.data()));
   Picture picture = blank_picture(tiff.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH),
                                   tiff.field<std::uint32_t>(TIFFTAG_IMAGELENGTH), file_bytes);
   if (TIFFIsTiled(tiff.get()) != 0 && TIFFTileSize64(tiff.get()) > kMaxPiecePosts)
@@ -76,20 +79,26 @@ MapPicture read_map_picture(const SourceFile& source) {
     raster.info = read_geotiff_info(tiff.emplace(file), raster.warnings);
     picture = decode_tiff(*tiff, file.size());
   } else {
-    if (!is_png(as_text(head)) && head[0] != 0xFF) throw Error("is not a PNG, a JPEG or a TIFF", "save it as one of them");
+    if (!is_png(as_text(head)) && head[0] != 0xFF)
+      throw Error("is not a PNG, a JPEG or a TIFF", "save it as one of them");
     if (file.size() > std::uint64_t{1} << 31U) throw Error("is over 2 GB, which no picture within the limit is");
     picture = read_picture(file.read(0, file.size()));
   }
   read_sidecars(source, {}, raster);
-  if (raster.info.placement && !std::isnormal(raster.info.placement->determinant())) throw Error("has pixels of no size, by its tags or its world file");
+  if (raster.info.placement && !std::isnormal(raster.info.placement->determinant()))
+    throw Error("has pixels of no size, by its tags or its world file");
   const auto hide = [&](const auto& is_hidden) {
     picture.opacity.resize(picture.pixels.size(), 255);
     for (std::size_t i = 0; i < picture.pixels.size(); ++i) picture.opacity[i] = is_hidden(i) ? 0 : picture.opacity[i];
   };
   for (const double none : raster.info.values.no_data)
-    hide([&, colour = colour_of_value(none, tiff ? &*tiff : nullptr)](std::size_t i) { return picture.pixels[i] == colour; });
+    hide([&, colour = colour_of_value(none, tiff ? &*tiff : nullptr)](std::size_t i) {
+      return picture.pixels[i] == colour;
+    });
   if (const HeightFieldPtr mask = tiff ? find_mask(*tiff, source) : nullptr)
-    hide([seen = mask->read({0, 0, picture.width, picture.height})](std::size_t i) { return std::isnan(seen.values()[i]); });
+    hide([seen = mask->read({0, 0, picture.width, picture.height})](std::size_t i) {
+      return std::isnan(seen.values()[i]);
+    });
   return {std::move(picture), std::move(raster.info), std::move(raster.warnings)};
 }
 

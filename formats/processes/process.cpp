@@ -1,13 +1,13 @@
 #include "processes/process.hpp"
 
-#include <array>
-#include <cerrno>
 #include <fcntl.h>
 #include <spawn.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
-#include <system_error>
 #include <unistd.h>
+#include <array>
+#include <cerrno>
+#include <system_error>
 
 #include "errors/error.hpp"
 #include "files/descriptor.hpp"
@@ -19,7 +19,8 @@ namespace {
 std::string written_to(const Descriptor& file) {
   std::string text;
   std::array<char, 4096> piece{};
-  for (ssize_t count = 0; (count = ::pread(file.number(), piece.data(), piece.size(), std::ssize(text))) > 0;) text.append(piece.data(), count);
+  for (ssize_t count = 0; (count = ::pread(file.number(), piece.data(), piece.size(), std::ssize(text))) > 0;)
+    text.append(piece.data(), count);
   return text;
 }
 
@@ -37,7 +38,8 @@ Finished run_process(std::vector<std::string> words) {
   std::vector<char*> arguments(words.size() + 1);
   for (std::size_t i = 0; i < words.size(); ++i) arguments[i] = words[i].data();
   pid_t child = 0;
-  if (const int failure = ::posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ); failure != 0)
+  if (const int failure = ::posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
+      failure != 0)
     throw FileError(words[0], "cannot be started: " + std::generic_category().message(failure));
   int status = -1;
   while (::waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
@@ -45,7 +47,10 @@ Finished run_process(std::vector<std::string> words) {
 }
 
 std::string shell_word(const std::string& text) {
-  if (!text.empty() && text.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-+=.,/:") == std::string::npos) return text;
+  if (!text.empty() &&
+      text.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-+=.,/:") ==
+          std::string::npos)
+    return text;
   std::string word = "'";
   for (const char c : text) word += c == '\'' ? std::string("'\\''") : std::string(1, c);
   return word + "'";

@@ -3,9 +3,9 @@
 #include <string_view>
 
 #include "files/source_file.hpp"
+#include "rasters/colour_code.hpp"
 #include "rasters/raster.hpp"
 #include "rasters/tiff_handle.hpp"
-#include "rasters/colour_code.hpp"
 
 namespace terrabake {
 

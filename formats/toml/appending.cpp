@@ -60,7 +60,9 @@ void rewrite_tables(const std::filesystem::path& file, const std::string& name, 
   std::error_code failure;
   const std::filesystem::file_status status = std::filesystem::status(file, failure);
   const bool exists = std::filesystem::exists(status);
-  if (exists && (::access(file.c_str(), W_OK) != 0 || (status.permissions() & kAnyWrite) == std::filesystem::perms::none)) throw FileError(file, "is read-only");
+  if (exists &&
+      (::access(file.c_str(), W_OK) != 0 || (status.permissions() & kAnyWrite) == std::filesystem::perms::none))
+    throw FileError(file, "is read-only");
   std::string bytes;
   if (exists && !std::filesystem::is_empty(file, failure)) {
     const InputFile input(file);

@@ -16,7 +16,8 @@ namespace terrabake {
 template <class Value>
 class SharedCache {
  public:
-  explicit SharedCache(std::size_t budget_bytes) : budget_(static_cast<std::size_t>(static_cast<double>(budget_bytes) * memory_share())) {}
+  explicit SharedCache(std::size_t budget_bytes)
+      : budget_(static_cast<std::size_t>(static_cast<double>(budget_bytes) * memory_share())) {}
 
   /// `bytes` is about how large the value is. One that is a large part of the budget counts for less, so that it is not
   /// loaded over and over.

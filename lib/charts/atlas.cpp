@@ -18,7 +18,8 @@ struct Layout {
   Packing packing;
 };
 
-Layout lay_out(const WorldMesh& mesh, const HalfEdges& edges, std::span<const float> texels, double area, double cell_texels) {
+Layout lay_out(const WorldMesh& mesh, const HalfEdges& edges, std::span<const float> texels, double area,
+               double cell_texels) {
   const double likely_side = std::clamp<double>(1.6 * std::sqrt(area), 128, kPageSide);
   Layout layout{find_charts(mesh, edges, texels, {cell_texels, kMaxChartSide, kSliverShare * likely_side}), {}};
   std::vector<Outline> outlines;

@@ -24,8 +24,8 @@ struct Chart {
   }
 };
 
-/// A triangle that is lower than this share of its page is a chart alone, with its longest side level. Among others, the
-/// rounding of floats could turn it over.
+/// A triangle that is lower than this share of its page is a chart alone, with its longest side level. Among others,
+/// the rounding of floats could turn it over.
 inline constexpr double kSliverShare = 8e-7;
 
 /// In texels.
@@ -38,6 +38,7 @@ struct ChartLimits {
 /// Merges the cells of an octree from the bottom up, as long as their triangles are connected and within a cone.
 ///
 /// `texels` is the side of a texel in steps, for each of the mesh's first triangles; the rest get no chart.
-std::vector<Chart> find_charts(const WorldMesh& mesh, const HalfEdges& edges, std::span<const float> texels, const ChartLimits& limits);
+std::vector<Chart> find_charts(const WorldMesh& mesh, const HalfEdges& edges, std::span<const float> texels,
+                               const ChartLimits& limits);
 
 }  // namespace terrabake

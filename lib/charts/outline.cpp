@@ -1,8 +1,8 @@
 #include "charts/outline.hpp"
 
 #include <algorithm>
-#include <limits>
 #include <cmath>
+#include <limits>
 
 namespace terrabake {
 
@@ -11,7 +11,8 @@ namespace {
 bool has_chart_beyond_a_side(Outline outline) {
   std::vector<glm::dvec2> probes;
   probes.reserve(outline.size());
-  for (const auto& [from, to] : outline) probes.push_back(glm::mix(from, to, 0.43) + glm::dvec2(from.y - to.y, to.x - from.x) * 1e-7);
+  for (const auto& [from, to] : outline)
+    probes.push_back(glm::mix(from, to, 0.43) + glm::dvec2(from.y - to.y, to.x - from.x) * 1e-7);
   const auto left = [](const auto& side) { return std::min(side[0].x, side[1].x); };
   std::sort(probes.begin(), probes.end(), [](glm::dvec2 a, glm::dvec2 b) { return a.x < b.x; });
   std::sort(outline.begin(), outline.end(), [&](const auto& a, const auto& b) { return left(a) < left(b); });

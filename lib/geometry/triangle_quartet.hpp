@@ -12,7 +12,8 @@ class TriangleQuartet {
   using Triple = std::array<Lanes, 3>;
 
   /// A triangle may have no area.
-  TriangleQuartet(const Triple& a, const Triple& b, const Triple& c) : corner_(a), first_(less(b, a)), second_(less(c, a)) {
+  TriangleQuartet(const Triple& a, const Triple& b, const Triple& c)
+      : corner_(a), first_(less(b, a)), second_(less(c, a)) {
     const Lanes one = dot(first_, first_);
     const Lanes two = dot(second_, second_);
     const Lanes both = dot(first_, second_);
@@ -27,7 +28,8 @@ class TriangleQuartet {
     const Lanes two = dot(arm, second_);
     const Lanes u = least(most(inverse_[0] * one + inverse_[1] * two, Lanes{}), Lanes{} + 1.F);
     const Lanes v = least(most(inverse_[1] * one + inverse_[2] * two, Lanes{}), 1.F - u);
-    const Triple gap{arm[0] - first_[0] * u - second_[0] * v, arm[1] - first_[1] * u - second_[1] * v, arm[2] - first_[2] * u - second_[2] * v};
+    const Triple gap{arm[0] - first_[0] * u - second_[0] * v, arm[1] - first_[1] * u - second_[1] * v,
+                     arm[2] - first_[2] * u - second_[2] * v};
     const Lanes squared = dot(gap, gap);
     return std::min(std::min(squared[0], squared[1]), std::min(squared[2], squared[3]));
   }

@@ -6,9 +6,9 @@
 #include <atomic>
 #include <cmath>
 
-#include "space/octree.hpp"
-#include "errors/error.hpp"
 #include <utility>
+#include "errors/error.hpp"
+#include "space/octree.hpp"
 
 namespace terrabake {
 namespace {
@@ -78,7 +78,8 @@ HeightSurvey::HeightSurvey(const HeightField& field, const std::function<void(st
   for (const HeightRange& tile : found_.tiles) whole_.include(tile);
 }
 
-HeightSurvey::HeightSurvey(const PostRect& rect, Findings findings) : rect_(rect), columns_(parts(rect.width, kTile)), found_(std::move(findings)) {
+HeightSurvey::HeightSurvey(const PostRect& rect, Findings findings)
+    : rect_(rect), columns_(parts(rect.width, kTile)), found_(std::move(findings)) {
   const std::size_t count = PostRect{0, 0, columns_, parts(rect_.depth, kTile)}.count();
   if (found_.tiles.size() != count || found_.fingerprints.size() != count) throw Error("is a survey of another field");
   for (const HeightRange& tile : found_.tiles) whole_.include(tile);

@@ -68,6 +68,10 @@ class CoarseCells {
   static constexpr int kSide = kNodeSize + 2;
   static constexpr int slot(int x, int y, int z) { return ((z + 1) * kSide + x + 1) * kSide + y + 1; }
 
+  /// The highest cell that `position` touches, and the two steps back to the others, the shorter first. Either may be
+  /// 0.
+  static std::array<int, 3> touched_by(LatticePoint position, int level);
+
   /// The four cells around the edge that `position` lies on; some repeat if it is not an edge of this level.
   static std::array<int, 4> slots_around(LatticePoint position, int level);
 

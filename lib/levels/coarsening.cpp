@@ -23,10 +23,11 @@ void find_face_contours(const FinerSurface& finer, std::array<BlockFace, kFaceCo
 }
 
 /// A coarse edge whose ends differ in sign takes the vertex of whichever of its halves crosses.
-void inherit_vertices(const FinerSurface& finer, Surface& surface, EdgeNumbers& numbers) {
+void inherit_vertices(const FinerSurface& finer, Surface& surface, CoarseningScratch& scratch) {
   const int shift = kLatticeBits + finer.level();
   const std::int32_t round_up = cell_steps(finer.level()) - 1;
-  surface.crossings.resize(finer.crossings().size());
+  std::vector<Vertex>& kept = scratch.inherited;
+  kept.resize(std::max(kept.size(), finer.crossings().size()));
   std::uint32_t count = 0;
   for (const Vertex& vertex : finer.crossings()) {
     const LatticePoint at = vertex.position;
@@ -35,11 +36,12 @@ void inherit_vertices(const FinerSurface& finer, Surface& surface, EdgeNumbers& 
     const unsigned on_edge = is_on_an_edge(at, finer.level()) ? 1 : 0;
     const unsigned differ =
         surface.signs.solid(low.x, low.y, low.z) != surface.signs.solid(high.x, high.y, high.z) ? 1 : 0;
-    surface.crossings[count] = vertex;
+    kept[count] = vertex;
     count += on_edge & differ;
   }
-  surface.crossings.resize(count);
-  for (std::uint32_t i = 0; i < count; ++i) numbers.set(edge_under(surface.crossings[i].position, finer.level()), i);
+  surface.crossings.assign(kept.begin(), kept.begin() + count);
+  for (std::uint32_t i = 0; i < count; ++i)
+    scratch.meshing.numbers.set(edge_under(surface.crossings[i].position, finer.level()), i);
 }
 
 /// A vertex may draw only on what every block that shares it knows: the cells around it, or its face, or nothing.
@@ -108,7 +110,7 @@ std::unique_ptr<MeshedBlock> coarsen(const Children& children, int level, Mesher
   surface.open = std::any_of(children.begin(), children.end(),
                              [](const Child& child) { return child.block && child.block->surface.open; });
   finer.coarse_signs(surface.signs);
-  inherit_vertices(finer, surface, scratch.meshing.numbers);
+  inherit_vertices(finer, surface, scratch);
 
   const std::span<const Cell> cells = list_cells(surface.signs, scratch.meshing.lists->cells);
   scratch.cells.gather(cells, finer);
@@ -116,7 +118,7 @@ std::unique_ptr<MeshedBlock> coarsen(const Children& children, int level, Mesher
   filter_looks(surface.crossings, scratch, level);
 
   triangulate(cells, level, mesher, triangulations, scratch, *block);
-  surface.error = measure_error(finer, scratch.cells, surface.crossings, block->mesh.indices);
+  surface.error = measure_error(finer, scratch.cells, surface.crossings, block->mesh.indices, scratch.quartets);
   add_strips(finer, mesher, scratch, *block);
   return block;
 }

@@ -4,6 +4,8 @@
 #include <array>
 #include <memory>
 
+#include <vector>
+#include "geometry/triangle_quartet.hpp"
 #include "levels/coarse_cells.hpp"
 #include "levels/finer_surface.hpp"
 #include "levels/strips.hpp"
@@ -15,6 +17,8 @@ namespace terrabake {
 struct CoarseningScratch {
   MeshingScratch meshing;
   CoarseCells cells;
+  std::vector<Vertex> inherited;
+  std::vector<TriangleQuartet> quartets;
   std::array<BlockFace, kFaceCount> faces;
 };
 

@@ -1,6 +1,7 @@
 #include "levels/finer_surface.hpp"
 
 #include <algorithm>
+#include <span>
 
 namespace terrabake {
 namespace {
@@ -27,24 +28,26 @@ std::uint64_t column_of(const Child& child, int x, int z) {
 FinerSurface::FinerSurface(const Children& children, int level) : children_(&children), level_(level) {
   std::size_t count = 0;
   for (const Child& child : children) count += child.block ? child.block->surface.crossings.size() : 0;
-  crossings_.resize(count);
-  count = 0;
+  crossings_.reserve(count);
   for (int number = 0; number < 8; ++number) {
     if (!children[number].block) continue;
     const Surface& surface = children[number].block->surface;
     const LatticePoint half{child_half(number, 0), child_half(number, 1), child_half(number, 2)};
     const LatticePoint offset = half * block_steps(level - 1);
-    for (const Vertex& vertex : surface.crossings) {
+    count = crossings_.size();
+    const auto copies = crossings_.insert(crossings_.end(), surface.crossings.begin(), surface.crossings.end());
+    for (const Vertex& vertex : std::span(copies, crossings_.end())) {
       // A crossing on the face between two children is in both; the lower one gives it.
       const LatticePoint at = vertex.position;
-      crossings_[count] = {at + offset, vertex.normal, vertex.paint, vertex.occlusion};
+      crossings_[count] = vertex;
+      crossings_[count].position = at + offset;
       count += std::min({at.x - half.x, at.y - half.y, at.z - half.z}) >= 0 ? 1 : 0;
     }
+    crossings_.resize(count);
     if (!surface.bounds.empty()) bounds_.include(surface.bounds.moved(offset));
     errors_[number] = surface.error;
     varied_ = varied_ || surface.varied;
   }
-  crossings_.resize(count);
   varied_ = varied_ || has_several_paints(crossings_);
 }
 

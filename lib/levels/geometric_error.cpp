@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include <array>
+#include <vector>
 #include "geometry/triangle_distance.hpp"
 #include "geometry/triangle_quartet.hpp"
-#include <vector>
-#include <array>
 
 namespace terrabake {
 namespace {
@@ -14,14 +14,17 @@ namespace {
 /// Distances from finer vertices to a coarse block's triangles, squared and in cells.
 class Ruler {
  public:
-  Ruler(const CoarseCells& cells, std::span<const Vertex> vertices, std::span<const std::uint32_t> indices, int level)
+  Ruler(const CoarseCells& cells, std::span<const Vertex> vertices, std::span<const std::uint32_t> indices, int level,
+        std::vector<TriangleQuartet>& quartets)
       : cells_(&cells),
         vertices_(vertices),
         indices_(indices),
         shift_(kLatticeBits + level),
         scale_(1 / static_cast<float>(cell_steps(level))) {
-    quartets_.reserve(cells.all().size());
-    for (const CoarseCell& cell : cells.all()) quartets_.emplace_back(corners_of(cell, 0), corners_of(cell, 1), corners_of(cell, 2));
+    quartets.clear();
+    for (const CoarseCell& cell : cells.all())
+      quartets.emplace_back(corners_of(cell, 0), corners_of(cell, 1), corners_of(cell, 2));
+    quartets_ = quartets;
   }
 
   /// The squared distance from `point` to the mesh, or 0 once it is known to be no more than `enough`.
@@ -56,7 +59,9 @@ class Ruler {
     const std::array points{&at(0), &at(3), &at(6), &at(9)};
     const auto lanes = [&](int axis) {
       using Whole = std::int32_t __attribute__((vector_size(16)));
-      return __builtin_convertvector(Whole{(*points[0])[axis], (*points[1])[axis], (*points[2])[axis], (*points[3])[axis]}, Lanes) * scale_;
+      return __builtin_convertvector(
+                 Whole{(*points[0])[axis], (*points[1])[axis], (*points[2])[axis], (*points[3])[axis]}, Lanes) *
+             scale_;
     };
     return {lanes(0), lanes(1), lanes(2)};
   }
@@ -82,21 +87,22 @@ class Ruler {
   std::span<const std::uint32_t> indices_;
   int shift_;
   float scale_;
-  std::vector<TriangleQuartet> quartets_;  ///< For each cell.
+  std::span<const TriangleQuartet> quartets_;  ///< For each cell.
 };
 
 }  // namespace
 
 float measure_error(const FinerSurface& finer, const CoarseCells& cells, std::span<const Vertex> vertices,
-                    std::span<const std::uint32_t> indices) {
-  const Ruler ruler(cells, vertices, indices, finer.level());
+                    std::span<const std::uint32_t> indices, std::vector<TriangleQuartet>& scratch) {
+  const Ruler ruler(cells, vertices, indices, finer.level(), scratch);
   const auto cell_voxels = static_cast<float>(1 << finer.level());
+  const float voxel_cells = 1 / cell_voxels;
   float worst = finer.error();
   for (const Vertex& vertex : finer.crossings()) {
     if (is_hidden(vertex)) continue;
     const float inherited = finer.error_at(vertex.position);
     // With room for rounding, so that the order of the vertices cannot reach the result.
-    const float room = std::max(0.9999F * worst - inherited, 0.F) / cell_voxels;
+    const float room = std::max(0.9999F * worst - inherited, 0.F) * voxel_cells;
     const float squared = ruler.measure(vertex.position, room * room);
     if (squared > 0) worst = std::max(worst, inherited + std::sqrt(squared) * cell_voxels);
   }

@@ -20,8 +20,8 @@ Paint PaintVotes::commonest(std::span<const std::size_t> cells, Paint own) const
     std::uint64_t votes = 0;
     std::uint64_t blend_sum = 0;
     for (const std::size_t cell : cells) {
-      votes += tallies_[cell * materials_.size() + column].votes;
-      blend_sum += tallies_[cell * materials_.size() + column].blend_sum;
+      votes += tallies_[cell * materials_.size() + column] & 0xFFFFU;
+      blend_sum += tallies_[cell * materials_.size() + column] >> 16U;
     }
     const std::uint64_t material = materials_[column];
     best = std::max(best, (2 * votes + (material == own.material ? 1 : 0)) << 40U | material << 32U | blend_sum);

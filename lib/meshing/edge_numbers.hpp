@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include <memory>
 #include "cells/regular_cell.hpp"
 #include "meshing/surface.hpp"
 
@@ -46,9 +47,9 @@ class EdgeNumbers {
 
   static const Offsets& offsets(Mesher mesher);
 
-  void set(Edge edge, std::uint32_t number) { numbers_[slot(edge)] = number; }
-  [[nodiscard]] std::uint32_t operator[](Edge edge) const { return numbers_[slot(edge)]; }
-  [[nodiscard]] const std::uint32_t* of(Cell cell) const { return &numbers_[slot(cell.x, cell.y, cell.z)]; }
+  void set(Edge edge, std::uint32_t number) { (*numbers_)[slot(edge)] = number; }
+  [[nodiscard]] std::uint32_t operator[](Edge edge) const { return (*numbers_)[slot(edge)]; }
+  [[nodiscard]] const std::uint32_t* of(Cell cell) const { return &(*numbers_)[slot(cell.x, cell.y, cell.z)]; }
 
  private:
   /// Each layer of samples has three planes of three axes. Cubes touch only the first.
@@ -59,7 +60,8 @@ class EdgeNumbers {
     return slot(edge.x, edge.y, edge.z) + kByAxis[edge.axis];
   }
 
-  std::vector<std::uint32_t> numbers_ = std::vector<std::uint32_t>(slot(0, 0, kBlockSamples));
+  using Table = std::array<std::uint32_t, std::size_t{3} * kPlane * kBlockSamples>;
+  std::unique_ptr<Table> numbers_ = std::make_unique_for_overwrite<Table>();
 };
 
 /// The vertex on each edge of one cell.

@@ -7,9 +7,9 @@
 #include <optional>
 #include <span>
 
+#include "geometry/vectors.hpp"
 #include "simplifying/likeness.hpp"
 #include "simplifying/skyline.hpp"
-#include "geometry/vectors.hpp"
 
 namespace terrabake {
 namespace {
@@ -55,7 +55,8 @@ class ChordFitter {
   ChordFitter(const Surface& surface, int face, const Tolerance& tolerance)
       : surface_(&surface),
         face_(face),
-        tolerance_{tolerance.mesher, tolerance.level, tolerance.distance * kChordShare}, skyline_(surface, tolerance) {}
+        tolerance_{tolerance.mesher, tolerance.level, tolerance.distance * kChordShare},
+        skyline_(surface, tolerance) {}
 
   /// A chain that closes on itself keeps three vertices or more.
   void cut(std::span<const std::uint32_t> chain, std::vector<Chord>& chords) const {

@@ -187,7 +187,8 @@ class Decimator {
       const auto corner = [&](int i) { return &vertices_[ring_[triangle[i]]]; };
       const auto place = [&](int i) -> const Hole::Corner& { return places_[ring_[triangle[i]]]; };
       const glm::vec3 shaded = glm::mat3(place(0).normal, place(1).normal, place(2).normal) * footing.shares;
-      if (!shades_alike(places_[one].normal, shaded, glm::cross(place(1).at - place(0).at, place(2).at - place(0).at)) ||
+      if (!shades_alike(places_[one].normal, shaded,
+                        glm::cross(place(1).at - place(0).at, place(2).at - place(0).at)) ||
           footing.distance > (point.is_post ? tolerance_.at_posts() : tolerance_.distance) ||
           !looks_alike(vertices_[one], point.on_border, {corner(0), corner(1), corner(2)}, footing.shares)) {
         hole_.forbid(triangle);
@@ -203,7 +204,8 @@ class Decimator {
   bool columns_fit() {
     if (is_upright_ && fan_.size() == ring_.size()) return true;
     return std::all_of(hole_.triangles().begin(), hole_.triangles().end(), [&](Hole::Triangle triangle) {
-      const bool fits = full_->skyline().admits({places_[ring_[triangle[0]]].at, places_[ring_[triangle[1]]].at, places_[ring_[triangle[2]]].at});
+      const bool fits = full_->skyline().admits(
+          {places_[ring_[triangle[0]]].at, places_[ring_[triangle[1]]].at, places_[ring_[triangle[2]]].at});
       if (!fits) hole_.forbid(triangle);
       return fits;
     });

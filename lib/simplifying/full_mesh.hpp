@@ -8,8 +8,8 @@
 
 #include "geometry/half_edges.hpp"
 #include "meshing/surface.hpp"
-#include "simplifying/tolerance.hpp"
 #include "simplifying/skyline.hpp"
+#include "simplifying/tolerance.hpp"
 
 namespace terrabake {
 

@@ -12,7 +12,8 @@ Skyline::Skyline(const Surface& surface, const Tolerance& tolerance) {
   if (tolerance.level > 0) return;
   constexpr float kAny = std::numeric_limits<float>::infinity();
   heights_.resize(std::size_t{kBlockSamples} * kBlockSamples);
-  for (int i = 0; i < kBlockSamples * kBlockSamples; ++i) heights_[i] = surface.signs.solid(i % kBlockSamples, kNodeSize, i / kBlockSamples) ? kAny : -kAny;
+  for (int i = 0; i < kBlockSamples * kBlockSamples; ++i)
+    heights_[i] = surface.signs.solid(i % kBlockSamples, kNodeSize, i / kBlockSamples) ? kAny : -kAny;
   for (const Vertex& vertex : surface.crossings) {
     if (!tolerance.is_post(vertex.position, surface.signs)) continue;
     float& height = heights_[vertex.position.z / kLatticeSteps * kBlockSamples + vertex.position.x / kLatticeSteps];
@@ -23,9 +24,10 @@ Skyline::Skyline(const Surface& surface, const Tolerance& tolerance) {
 bool Skyline::admits(const std::array<glm::dvec3, 3>& triangle) const {
   bool fits = true;
   if (heights_.empty()) return fits;
-  for_each_crossing(triangle, {{0, 0}, glm::dvec2(kLatticeSteps), glm::ivec2(kBlockSamples)}, 0, [&](const ColumnCrossing& crossing) {
-    fits = fits && crossing.y <= heights_[crossing.column.y * kBlockSamples + crossing.column.x];
-  });
+  for_each_crossing(triangle, {{0, 0}, glm::dvec2(kLatticeSteps), glm::ivec2(kBlockSamples)}, 0,
+                    [&](const ColumnCrossing& crossing) {
+                      fits = fits && crossing.y <= heights_[crossing.column.y * kBlockSamples + crossing.column.x];
+                    });
   return fits;
 }
 

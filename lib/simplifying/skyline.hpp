@@ -9,8 +9,8 @@
 
 namespace terrabake {
 
-/// How high a simplified level 0 block may reach on each of its columns: the tolerance above the highest ground there. A
-/// cliff that leaned out over a post would be near the full surface, and yet far above that post.
+/// How high a simplified level 0 block may reach on each of its columns: the tolerance above the highest ground there.
+/// A cliff that leaned out over a post would be near the full surface, and yet far above that post.
 class Skyline {
  public:
   Skyline(const Surface& surface, const Tolerance& tolerance);

@@ -18,7 +18,8 @@ void tighten(MetreBox& bounds, const MetreBox& drawn, double voxel_size) {
 void PackAssembly::add(const BlockEntry& entry, const Part& part) {
   file_->add(entry, part);
   for (const LatticePoint corner : {entry.bounds.min, entry.bounds.max}) {
-    if (entry.key.level == 0) drawn_.include(meta_.description.grid.metres(to_world(meta_.tree.corner(entry.key), corner)));
+    if (entry.key.level == 0)
+      drawn_.include(meta_.description.grid.metres(to_world(meta_.tree.corner(entry.key), corner)));
   }
   result_.count(entry);
 }

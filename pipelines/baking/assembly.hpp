@@ -28,7 +28,8 @@ class Ascent {
 /// Writes a pack's blocks, and then what is known only from all of them.
 class PackAssembly {
  public:
-  PackAssembly(Meta meta, int top_level, PackWriter& file) : meta_(std::move(meta)), file_(&file), result_{.levels = top_level + 1} {}
+  PackAssembly(Meta meta, int top_level, PackWriter& file)
+      : meta_(std::move(meta)), file_(&file), result_{.levels = top_level + 1} {}
 
   void add(const BlockEntry& entry, const Part& part);
   void add(const Baked& baked);

@@ -10,16 +10,18 @@
 #include "baking/pack_materials.hpp"
 #include "baking/plan.hpp"
 #include "container/description_json.hpp"
-#include "scheduling/in_order.hpp"
 #include "container/material_sections.hpp"
+#include "scheduling/in_order.hpp"
 
 namespace terrabake {
 namespace {
 
 BakeMethod method_of(const BakeOptions& options, const VoxelGrid& grid) {
-  BakeMethod method{options.mesher, options.alternates ? Triangulations::kBestFit : Triangulations::kDefault, options.occlusion, {}};
+  BakeMethod method{
+      options.mesher, options.alternates ? Triangulations::kBestFit : Triangulations::kDefault, options.occlusion, {}};
   // Nothing in a block is farther from anything else.
-  if (options.max_error) method.max_error = static_cast<float>(std::min(*options.max_error / grid.voxel_size, 2.0 * kNodeSize));
+  if (options.max_error)
+    method.max_error = static_cast<float>(std::min(*options.max_error / grid.voxel_size, 2.0 * kNodeSize));
   return method;
 }
 
@@ -27,7 +29,8 @@ Meta meta_of(const World& world, const BakeOptions& options) {
   Meta meta{world.description, Octree::enclosing(world.voxels->extent()), world.voxels->extent()};
   Facts& settings = meta.description.settings;
   settings.emplace_back("alternates", options.alternates);
-  if (options.mesher != Mesher::kCubes) settings.emplace_back("mesher", std::string(kMesherNames[static_cast<int>(options.mesher)]));
+  if (options.mesher != Mesher::kCubes)
+    settings.emplace_back("mesher", std::string(kMesherNames[static_cast<int>(options.mesher)]));
   if (options.max_error) settings.emplace_back("max_error", *options.max_error);
   if (options.occlusion) settings.emplace_back("ao", true);
   return meta;
@@ -36,11 +39,17 @@ Meta meta_of(const World& world, const BakeOptions& options) {
 /// One run of the baker over some of a world's steps.
 struct BakeRun {
   BakeRun(const World& baked, const BakeOptions& options, Reporter& reporter)
-      : world(&baked), meta(meta_of(baked, options)), method(method_of(options, baked.description.grid)),
-        top_level(std::min(meta.tree.root_level, options.levels.value_or(kMaxLevel + 1) - 1)), steps(plan_bake(*baked.voxels, meta.tree, top_level)) {
+      : world(&baked),
+        meta(meta_of(baked, options)),
+        method(method_of(options, baked.description.grid)),
+        top_level(std::min(meta.tree.root_level, options.levels.value_or(kMaxLevel + 1) - 1)),
+        steps(plan_bake(*baked.voxels, meta.tree, top_level)) {
     if (method.max_error.value_or(1) * kLatticeSteps < 1)
-      reporter.warn("--max-error is under 1/256 voxel, which is as well as voxels hold a surface; a smaller --voxel-size would meet it");
-    if (options.cache) cache.emplace(*options.cache, static_cast<std::uint64_t>(options.cache_size.value_or(kDefaultCacheSize) * 1e6));
+      reporter.warn(
+          "--max-error is under 1/256 voxel, which is as well as voxels hold a surface; a smaller --voxel-size would "
+          "meet it");
+    if (options.cache)
+      cache.emplace(*options.cache, static_cast<std::uint64_t>(options.cache_size.value_or(kDefaultCacheSize) * 1e6));
   }
 
   /// Calls `take(step, baked, is_loose)` for each of `share` in order, and returns the materials as a pack has them.
@@ -102,7 +111,8 @@ BakeResult bake(const World& world, const BakeOptions& options, PackWriter& file
   return assembly.finish(packed, reporter);
 }
 
-BakeResult bake_shard(const World& world, const BakeOptions& options, Shard shard, ShardWriter& file, Reporter& reporter) {
+BakeResult bake_shard(const World& world, const BakeOptions& options, Shard shard, ShardWriter& file,
+                      Reporter& reporter) {
   BakeRun run(world, options, reporter);
   BakeResult result{.description = run.meta.description, .levels = run.top_level + 1};
   const auto take = [&](const BakeStep& step, const Baked* baked, bool is_loose) {
@@ -113,17 +123,22 @@ BakeResult bake_shard(const World& world, const BakeOptions& options, Shard shar
       file.add(block.entry, block.part);
       result.count(block.entry);
     }
-    if (is_loose) file.add(baked->blocks.empty() ? LooseNode{step.key} : LooseNode{step.key, LooseNode::Kind::kBaked, baked->blocks.back()});
+    if (is_loose)
+      file.add(baked->blocks.empty() ? LooseNode{step.key}
+                                     : LooseNode{step.key, LooseNode::Kind::kBaked, baked->blocks.back()});
   };
   const MaterialLibrary packed = run.run(share_of(run.steps, shard, *world.voxels, run.meta.tree), reporter, take);
-  result.bytes = file.finish({shard, shard_inputs(world, options), run.top_level, options.mesher, options.alternates, run.method.max_error}, run.meta, packed);
+  result.bytes = file.finish(
+      {shard, shard_inputs(world, options), run.top_level, options.mesher, options.alternates, run.method.max_error},
+      run.meta, packed);
   return result;
 }
 
 Fingerprint shard_inputs(const World& world, const BakeOptions& options) {
   const Meta meta = meta_of(world, options);
   Digest digest;
-  digest.add_all(std::string_view(TERRABAKE_VERSION)).add(compressor_release(), meta.extent, options.levels.value_or(0));
+  digest.add_all(std::string_view(TERRABAKE_VERSION))
+      .add(compressor_release(), meta.extent, options.levels.value_or(0));
   digest.add_all(to_text(to_json(meta.description))).add(materials_fingerprint(world.materials));
   world.voxels->fingerprint(meta.extent.grown(1), digest);
   world.painter().fingerprint(meta.extent, digest);

@@ -6,8 +6,8 @@
 #include "cells/cell_table.hpp"
 #include "importing/world.hpp"
 #include "pack/pack_file.hpp"
-#include "reporting/reporter.hpp"
 #include "pack/shard_file.hpp"
+#include "reporting/reporter.hpp"
 
 namespace terrabake {
 
@@ -42,7 +42,8 @@ struct BakeResult {
 BakeResult bake(const World& world, const BakeOptions& options, PackWriter& file, Reporter& reporter);
 
 /// The same for one shard's share, with all the parents that lie wholly within it.
-BakeResult bake_shard(const World& world, const BakeOptions& options, Shard shard, ShardWriter& file, Reporter& reporter);
+BakeResult bake_shard(const World& world, const BakeOptions& options, Shard shard, ShardWriter& file,
+                      Reporter& reporter);
 
 /// What the parts of that bake have as their `inputs`.
 Fingerprint shard_inputs(const World& world, const BakeOptions& options);

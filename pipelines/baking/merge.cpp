@@ -1,8 +1,8 @@
 #include "baking/merge.hpp"
 
-#include <algorithm>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <algorithm>
 #include <map>
 #include <utility>
 #include <vector>
@@ -24,7 +24,8 @@ void require_one_bake(const std::vector<NamedPart>& parts) {
   const auto bake_of = [](const NamedPart& part) { return std::pair(part.header.inputs, part.header.shard.count); };
   std::map<std::pair<Fingerprint, int>, int> votes;
   for (const NamedPart& part : parts) votes[bake_of(part)] += 1;
-  const NamedPart& usual = *std::max_element(parts.begin(), parts.end(), [&](const auto& a, const auto& b) { return votes[bake_of(a)] < votes[bake_of(b)]; });
+  const NamedPart& usual = *std::max_element(
+      parts.begin(), parts.end(), [&](const auto& a, const auto& b) { return votes[bake_of(a)] < votes[bake_of(b)]; });
   std::vector<std::string> strangers;
   bool only_counts_differ = true;
   for (const NamedPart& part : parts) {
@@ -33,7 +34,9 @@ void require_one_bake(const std::vector<NamedPart>& parts) {
   }
   if (strangers.empty()) return;
   throw Error(fmt::format("{}: baked {} than {}", fmt::join(strangers, ", "),
-                          only_counts_differ ? "for another number of shards" : "from other inputs, with other flags or by another release", usual.path.string()),
+                          only_counts_differ ? "for another number of shards"
+                                             : "from other inputs, with other flags or by another release",
+                          usual.path.string()),
               "bake all parts with one command, but for the number of the shard");
 }
 
@@ -47,7 +50,10 @@ std::vector<NamedPart> ordered_parts(std::span<const std::filesystem::path> path
   std::vector<NamedPart> ordered(count);
   for (const NamedPart& part : parts) {
     NamedPart& place = ordered[part.header.shard.index];
-    if (!place.path.empty()) throw FileError(part.path, fmt::format("is shard {}/{}, and so is {}", part.header.shard.index, count, place.path.string()), "name each part once");
+    if (!place.path.empty())
+      throw FileError(part.path,
+                      fmt::format("is shard {}/{}, and so is {}", part.header.shard.index, count, place.path.string()),
+                      "name each part once");
     place = part;
   }
   std::vector<int> missing;
@@ -67,7 +73,8 @@ std::string ranges_text(std::span<const int> numbers) {
   std::vector<std::string> ranges;
   for (std::size_t first = 0, last = 0; first < numbers.size(); first = ++last) {
     while (last + 1 < numbers.size() && numbers[last + 1] == numbers[last] + 1) ++last;
-    ranges.push_back(first == last ? fmt::format("{}", numbers[first]) : fmt::format("{}-{}", numbers[first], numbers[last]));
+    ranges.push_back(first == last ? fmt::format("{}", numbers[first])
+                                   : fmt::format("{}-{}", numbers[first], numbers[last]));
   }
   return fmt::format("{}", fmt::join(ranges, ","));
 }
@@ -79,7 +86,10 @@ BakeResult merge(std::span<const std::filesystem::path> parts, PackWriter& file,
   const Meta meta = read_meta(first.container());
   // A parent never looks at the voxels.
   const Sculpture nothing(nullptr);
-  SubtreeBaker baker(nothing, {}, meta.tree, {header.mesher, header.alternates ? Triangulations::kBestFit : Triangulations::kDefault, false, header.max_error}, nullptr);
+  SubtreeBaker baker(
+      nothing, {}, meta.tree,
+      {header.mesher, header.alternates ? Triangulations::kBestFit : Triangulations::kDefault, false, header.max_error},
+      nullptr);
   Ascent ascent(header.top_level);
   PackAssembly assembly(meta, header.top_level, file);
   const auto take_node = [&](LooseNode node) {
@@ -91,7 +101,10 @@ BakeResult merge(std::span<const std::filesystem::path> parts, PackWriter& file,
   };
   reporter.begin("merging", ordered.size());
   for (const NamedPart& part : ordered) {
-    blaming(part.path, [&] { ShardFile(part.path).replay([&](const BlockEntry& entry, const Part& block) { assembly.add(entry, block); }, take_node); });
+    blaming(part.path, [&] {
+      ShardFile(part.path).replay([&](const BlockEntry& entry, const Part& block) { assembly.add(entry, block); },
+                                  take_node);
+    });
     reporter.advance(1);
   }
   return assembly.finish(read_materials(first.container()), reporter);

@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <span>
 
-#include "baking/bake.hpp"
 #include <string>
+#include "baking/bake.hpp"
 
 namespace terrabake {
 

@@ -1,8 +1,8 @@
 #include "baking/plan.hpp"
 
+#include <tbb/parallel_for.h>
 #include <algorithm>
 #include <numeric>
-#include <tbb/parallel_for.h>
 
 #include "scheduling/plan_limit.hpp"
 
@@ -13,7 +13,8 @@ namespace {
 /// the tasks' results come in.
 constexpr int kTaskLevel = 2;
 
-void add_steps(const VoxelSource& source, const Octree& tree, int top_level, NodeKey key, std::vector<BakeStep>& steps) {
+void add_steps(const VoxelSource& source, const Octree& tree, int top_level, NodeKey key,
+               std::vector<BakeStep>& steps) {
   require_plannable(steps.size());
   const SampleRange range = source.range(tree.block_box(key));
   if (!range.may_cross()) {
@@ -23,7 +24,8 @@ void add_steps(const VoxelSource& source, const Octree& tree, int top_level, Nod
   } else {
     const std::size_t first = steps.size();
     for (int child = 0; child < 8; ++child) add_steps(source, tree, top_level, key.child(child), steps);
-    if (key.level <= top_level) steps.push_back({key, BakeStep::Kind::kParent, static_cast<std::uint32_t>(steps.size() - first)});
+    if (key.level <= top_level)
+      steps.push_back({key, BakeStep::Kind::kParent, static_cast<std::uint32_t>(steps.size() - first)});
   }
 }
 
@@ -42,7 +44,8 @@ std::vector<BakeStep> plan_bake(const VoxelSource& source, const Octree& tree, i
   return steps;
 }
 
-std::span<const BakeStep> share_of(std::span<const BakeStep> steps, Shard shard, const VoxelSource& source, const Octree& tree) {
+std::span<const BakeStep> share_of(std::span<const BakeStep> steps, Shard shard, const VoxelSource& source,
+                                   const Octree& tree) {
   std::vector<std::uint64_t> before(steps.size() + 1);
   tbb::parallel_for(std::size_t{0}, steps.size(), [&](std::size_t i) {
     if (steps[i].kind == BakeStep::Kind::kSubtree) before[i + 1] = finest_blocks(source, tree, steps[i].key);

@@ -153,7 +153,12 @@ class SubtreeBaker::Job {
 
 SubtreeBaker::SubtreeBaker(const VoxelSource& source, Painter painter, const Octree& tree, const BakeMethod& method,
                            BlockCache* cache, std::set<NodeKey> loose)
-    : source_(&source), painter_(std::move(painter)), tree_(tree), method_(method), cache_(cache), loose_(std::move(loose)) {
+    : source_(&source),
+      painter_(std::move(painter)),
+      tree_(tree),
+      method_(method),
+      cache_(cache),
+      loose_(std::move(loose)) {
   if (method.occlusion) occluder_.emplace(source, std::size_t{96} << 20U);
 }
 

@@ -6,10 +6,10 @@
 #include <optional>
 #include <vector>
 
+#include <set>
 #include "caching/block_cache.hpp"
 #include "levels/coarsening.hpp"
 #include "materials/painter.hpp"
-#include <set>
 
 namespace terrabake {
 

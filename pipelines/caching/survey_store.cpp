@@ -1,9 +1,9 @@
 #include "caching/survey_store.hpp"
 
-#include <chrono>
 #include <fmt/format.h>
-#include <optional>
 #include <sys/stat.h>
+#include <chrono>
+#include <optional>
 #include <utility>
 
 #include "container/part.hpp"
@@ -15,7 +15,8 @@ namespace {
 void add_options(const ImportOptions& options, Digest& digest) {
   // Named one by one, so that a new option cannot be forgotten here.
   const auto& [voxel_size, closed, depth, grid, heightmap, placement, open_surface, iso, surveys] = options;
-  const auto& [hints, source_crs, crs, spacing, height_range, height_unit, bbox, crop, voids, exaggerate, smooth, tileable] = heightmap;
+  const auto& [hints, source_crs, crs, spacing, height_range, height_unit, bbox, crop, voids, exaggerate, smooth,
+               tileable] = heightmap;
   const auto& [no_data, encoding, size, sample_type, byte_order] = hints;
   const auto add = [&](const auto&... values) { ((values ? digest.add(true, *values) : digest.add(false)), ...); };
   add(voxel_size, spacing, height_range, height_unit, bbox, crop, no_data, encoding, size, sample_type, byte_order);
@@ -67,7 +68,8 @@ Fingerprint own_fingerprint() {
   return Digest().add(compressor_release()).add_all(program.read(0, program.size())).result();
 }
 
-SurveyStore::SurveyStore(std::span<const SourceFile> sources, const ImportOptions& options) : folder_(options.surveys.path) {
+SurveyStore::SurveyStore(std::span<const SourceFile> sources, const ImportOptions& options)
+    : folder_(options.surveys.path) {
   if (folder_.empty()) return;
   add_options(options, name_);
   state_.add(own_fingerprint());
@@ -76,7 +78,8 @@ SurveyStore::SurveyStore(std::span<const SourceFile> sources, const ImportOption
     name_.add_all(std::filesystem::absolute(source.file().path()).lexically_normal().string());
     for (const std::filesystem::path& path : source.inputs()) {
       struct stat status{};
-      is_settled_ = is_settled_ && ::stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) && status.st_ctim.tv_sec + 2 <= now;
+      is_settled_ = is_settled_ && ::stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) &&
+                    status.st_ctim.tv_sec + 2 <= now;
       state_.add(status.st_ino, status.st_size, status.st_mtim, status.st_ctim);
     }
   }

@@ -48,7 +48,9 @@ DraftFiles::DraftFiles(const Path& opened, const std::optional<Path>& edit_file)
 }
 
 Draft::Draft(DraftFiles files, Reporter& reporter)
-    : files_(std::move(files)), reporter_(&reporter), text_(text_in(files_.edits)),
+    : files_(std::move(files)),
+      reporter_(&reporter),
+      text_(text_in(files_.edits)),
       world_(world_in(files_, reporter)),
       palette_(palette_of(world_)),
       shapes_(world_.description.grid, reporter),
@@ -69,7 +71,8 @@ std::size_t Draft::recover() {
     }
     if (count != applied_.size()) throw Error("its tables are not as they were written");
   } catch (const Error& error) {
-    throw FileError(files_.unsaved, fmt::format("its stroke number {} cannot be taken up: {}", applied_.size() + 1, error.what()),
+    throw FileError(files_.unsaved,
+                    fmt::format("its stroke number {} cannot be taken up: {}", applied_.size() + 1, error.what()),
                     "mend it, or move it away");
   }
   return applied_.size();
@@ -83,7 +86,9 @@ void Draft::succeed(const Draft& earlier) {
     undone_.push_back(earlier.saved_[i]);
     ++lost;
   }
-  if (lost > 0) reporter_->warn(fmt::format("{} has lost or changed {} of the saved strokes; redo brings each back", files_.edits.string(), lost));
+  if (lost > 0)
+    reporter_->warn(fmt::format("{} has lost or changed {} of the saved strokes; redo brings each back",
+                                files_.edits.string(), lost));
 }
 
 Ray Draft::in_voxels(const Ray& ray) const {
@@ -101,7 +106,8 @@ std::optional<Plane> Draft::pick(const Ray& ray) const {
 void Draft::apply(const std::string& text) {
   Table table = Table::of_text(text, "the stroke");
   Edit edit = read_edit(table, shapes_, palette_, *sculpture_);
-  applied_.push_back({text, sculpture_->mark(), world_.description.bounds, edit.bounds(), doubt_about(edit, *sculpture_)});
+  applied_.push_back(
+      {text, sculpture_->mark(), world_.description.bounds, edit.bounds(), doubt_about(edit, *sculpture_)});
   try {
     add_edit(std::move(edit), *sculpture_, world_.description);
   } catch (const Error&) {
@@ -181,7 +187,9 @@ std::vector<std::string> Draft::unsaved() const {
 void Draft::save() {
   end();
   if (is_saved()) return;
-  if (text_in(files_.edits) != text_) throw FileError(files_.edits, "has changed or gone, and cannot be read again, so nothing was saved", "mend it first");
+  if (text_in(files_.edits) != text_)
+    throw FileError(files_.edits, "has changed or gone, and cannot be read again, so nothing was saved",
+                    "mend it first");
   const std::vector<std::string> added = unsaved();
   const std::size_t kept = applied_.size() - added.size();
   rewrite_tables(files_.edits, "edit", std::span(saved_).subspan(kept), added);

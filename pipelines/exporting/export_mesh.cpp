@@ -110,7 +110,8 @@ class MeshExport {
         "\n"));
     result_.files = blocks.size() + 1;
     manifest.commit();
-    result_.bytes = folder.commit(format_ == ExportFormat::kGltf ? std::set<std::string>{extension, ".bin"} : std::set{extension});
+    result_.bytes =
+        folder.commit(format_ == ExportFormat::kGltf ? std::set<std::string>{extension, ".bin"} : std::set{extension});
     return result_;
   }
 

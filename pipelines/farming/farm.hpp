@@ -49,7 +49,8 @@ class Farm {
  private:
   [[nodiscard]] std::filesystem::path part(int shard) const;
   [[nodiscard]] std::string job_name() const;
-  [[nodiscard]] Script script(const std::string& name, const std::string& log, const std::string& body, const std::vector<std::string>& flags) const;
+  [[nodiscard]] Script script(const std::string& name, const std::string& log, const std::string& body,
+                              const std::vector<std::string>& flags) const;
 
   Order order_;
   std::filesystem::path folder_;

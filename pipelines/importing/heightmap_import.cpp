@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "caching/survey_store.hpp"
 #include "heights/adjustments.hpp"
 #include "heights/heightmap_source.hpp"
 #include "heights/smoothing.hpp"
@@ -11,7 +12,6 @@
 #include "importing/layout.hpp"
 #include "importing/mosaics.hpp"
 #include "sources/recognition.hpp"
-#include "caching/survey_store.hpp"
 
 namespace terrabake {
 namespace {

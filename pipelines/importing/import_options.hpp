@@ -6,9 +6,9 @@
 #include <string>
 #include <variant>
 
+#include <filesystem>
 #include "rasters/raster.hpp"
 #include "solids/shells.hpp"
-#include <filesystem>
 
 namespace terrabake {
 

@@ -11,7 +11,8 @@ std::string key_of_flag(const std::string& names) {
 }
 
 void SpelledFlags::option(Text names, Text /*placeholder*/, Text /*help*/, const Parser& /*parse*/) {
-  if (const auto found = given_.find(key_of_flag(names)); found != given_.end()) words_.push_back(names + '=' + found->second);
+  if (const auto found = given_.find(key_of_flag(names)); found != given_.end())
+    words_.push_back(names + '=' + found->second);
 }
 
 void SpelledFlags::toggle(Text names, Text /*help*/, const std::function<void()>& /*set*/) {

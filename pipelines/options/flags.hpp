@@ -6,8 +6,8 @@
 #include <optional>
 #include <string>
 
-#include "types/interface.hpp"
 #include <vector>
+#include "types/interface.hpp"
 
 namespace terrabake {
 

@@ -106,7 +106,8 @@ void add_voxel_flags(Flags& flags, ImportOptions& options) {
   flags.toggle("--closed", "Give the ground walls and a floor, so that it is a solid", [&] { options.closed = true; });
   flags.option("--depth", "M", "Ground under the lowest point (default: 8 voxels)",
                [&](Text text) { options.depth = to_positive(text); });
-  flags.option("--surveys", "DIR", "Keep what a first pass over heightmaps finds here, so that later runs read only what they need",
+  flags.option("--surveys", "DIR",
+               "Keep what a first pass over heightmaps finds here, so that later runs read only what they need",
                [&options, folder = flags.folder()](Text text) { options.surveys.path = folder / to_path(text); });
 }
 

@@ -1,10 +1,10 @@
 #include "scheduling/memory_limit.hpp"
 
+#include <tbb/info.h>
+#include <unistd.h>
 #include <algorithm>
 #include <chrono>
 #include <fstream>
-#include <tbb/info.h>
-#include <unistd.h>
 #include <utility>
 
 #include "caching/memory_share.hpp"
@@ -35,7 +35,8 @@ MemoryLimit::MemoryLimit(double megabytes, std::function<void()> on_excess)
 }
 
 int MemoryLimit::threads(std::optional<int> wanted) const {
-  return static_cast<int>(std::clamp<double>(megabytes_ / kMegabytesAThread, 1, wanted.value_or(tbb::info::default_concurrency())));
+  return static_cast<int>(
+      std::clamp<double>(megabytes_ / kMegabytesAThread, 1, wanted.value_or(tbb::info::default_concurrency())));
 }
 
 }  // namespace terrabake

@@ -112,11 +112,11 @@ def main() -> int:
     build = results["build"].seconds / results["Flying Edges"].seconds
     against_vdb = results["extraction"].rate / results["volumeToMesh"].rate
     mesh_import = results["mesh import"].seconds / results["meshToLevelSet"].seconds
-    print(f"\nextraction / Flying Edges, triangles a second: {speed:5.2f} (at least 2)")
-    print(f"build / Flying Edges, time:                    {build:5.2f} (at most 5)")
+    print(f"\nextraction / Flying Edges, triangles a second: {speed:5.2f} (at least 3)")
+    print(f"build / Flying Edges, time:                    {build:5.2f} (at most 3)")
     print(f"extraction / volumeToMesh, triangles a second: {against_vdb:5.2f}")
-    print(f"mesh import / meshToLevelSet, time:            {mesh_import:5.2f}")
-    return 0 if speed >= 2 and build <= 5 else 1
+    print(f"mesh import / meshToLevelSet, time:            {mesh_import:5.2f} (at most 1)")
+    return 0 if speed >= 3 and build <= 3 and mesh_import <= 1 else 1
 
 
 if __name__ == "__main__":

@@ -1,32 +1,21 @@
 """Measure a cached rebuild and a diff after one small edit, beside a clean build of the same recipe."""
 import argparse
 import filecmp
-import json
 import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-from terrains import BIN, default_terrain, mirror_out
+from runs import timed
+from terrains import default_terrain, mirror_out
 
 RUNS = 5
 
 
-def timed(folder: Path, *arguments: str) -> tuple[float, dict[str, int]]:
-    """The seconds that the process took, and its report."""
-    start = time.perf_counter()
-    done = subprocess.run([str(BIN / "terrabake"), *arguments, "--json", "--quiet"], cwd=folder, stdout=subprocess.PIPE)
-    if done.returncode not in (0, 1):
-        sys.exit(done.returncode)
-    return time.perf_counter() - start, json.loads(done.stdout)
-
-
 def build(folder: Path, output: str, *flags: str) -> tuple[float, int]:
-    seconds, report = timed(folder, "build", "world.toml", "-o", output, *flags)
-    return seconds, report["blocks_baked"]
+    run = timed(folder, "build", "world.toml", "-o", output, *flags)
+    return run.seconds, run.report["blocks_baked"]
 
 
 def main() -> int:
@@ -51,13 +40,13 @@ def main() -> int:
             shutil.copy(folder / "cached.tbp", folder / "before.tbp")
             cached.append(build(folder, "cached.tbp", threads, "--cache=cache"))
             clean.append(build(folder, "clean.tbp", threads))
-            seconds, report = timed(folder, "diff", "before.tbp", "clean.tbp", threads)
+            seconds, report, _ = timed(folder, "diff", "before.tbp", "clean.tbp", threads)
             diffs.append((seconds, report["changed_blocks"]))
             if not filecmp.cmp(folder / "cached.tbp", folder / "clean.tbp", shallow=False):
                 sys.exit("the cached build differs from the clean one")
         pack_bytes = (folder / "clean.tbp").stat().st_size
-        inspecting, inspected = timed(folder, "inspect", "clean.tbp")
-        verifying, _ = timed(folder, "verify", "clean.tbp", threads)
+        inspecting, inspected, _ = timed(folder, "inspect", "clean.tbp")
+        verifying = timed(folder, "verify", "clean.tbp", threads).seconds
     print(f"{arguments.terrain.name} mirrored out to 4096 x 4096, {arguments.threads} threads, medians\n")
     medians = {
         name: statistics.median_low(runs) for name, runs in (("clean", clean), ("cached", cached), ("diff", diffs))

@@ -46,7 +46,9 @@ def cluster():
     if subprocess.run([*unshare, "true"], capture_output=True).returncode != 0 or not shutil.which("slurmctld"):
         pytest.skip("Slurm needs its packages, and the right to make namespaces")
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "slurm.conf").write_text(CONFIGURATION.format(folder=folder, host=socket.gethostname().split(".")[0]))
+        Path(folder, "slurm.conf").write_text(
+            CONFIGURATION.format(folder=folder, host=socket.gethostname().split(".")[0])
+        )
         environment = os.environ | {"SLURM_CONF": f"{folder}/slurm.conf"}
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
         with subprocess.Popen([*unshare, "sh", "-ec", START], cwd=folder, env=environment, **pipes) as node:

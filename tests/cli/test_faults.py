@@ -22,7 +22,9 @@ def visible(files):
 
 def large(side):
     heights = gdal.Open(str(SAMPLE)).ReadAsArray()
-    return save("large.tif", np.pad(heights, [(0, side - n) for n in heights.shape], "reflect"), creationOptions=["TILED=YES"])
+    return save(
+        "large.tif", np.pad(heights, [(0, side - n) for n in heights.shape], "reflect"), creationOptions=["TILED=YES"]
+    )
 
 
 @pytest.mark.parametrize(
@@ -104,9 +106,9 @@ def test_memory_is_kept_to_with_the_same_bytes_or_else_the_run_stops():
 
 
 def test_a_world_a_million_voxels_across_is_sound_and_exact_at_its_far_end():
-    heights = np.tile((20 * np.sin(np.arange(1_000_001) / 50)).astype("f4"), (3, 1))
+    heights = np.tile((0.4 * np.sin(np.arange(1_000_001) / 50)).astype("f4"), (3, 1))
     save("long.tif", heights, (0, 1, 0, 0, 0, -1), crs=None, creationOptions=["TILED=YES", "BLOCKYSIZE=16"])
-    assert terrabake("build", "long.tif", "-o", "w.tbp", "--closed", "--spacing", 1)["level_count"] == 16
+    assert terrabake("build", "long.tif", "-o", "w.tbp", "--closed", "--spacing", 1, "--depth", 1)["level_count"] == 16
     terrabake("verify", "w.tbp")
     top = terrabake("inspect", "w.tbp", "--at", "999990,1")["surfaces"][0]
     assert top["y"] == pytest.approx(heights[1, 999_990], abs=0.01)

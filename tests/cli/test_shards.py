@@ -88,8 +88,10 @@ def test_merge_names_parts_that_are_missing_doubled_foreign_or_damaged(terrain):
 
 
 def test_a_dry_run_prints_scripts_that_make_the_pack_and_writes_nothing():
-    source = shutil.copy(SAMPLE, "it's $(a) \"dem\".tif")
-    printed = run("farm", source, "--shards", 2, "-o", "o'ut/w.tbp", "--dry-run", "--voxel-size", 300, "--closed").stdout
+    source = shutil.copy(SAMPLE, 'it\'s $(a) "dem".tif')
+    printed = run(
+        "farm", source, "--shards", 2, "-o", "o'ut/w.tbp", "--dry-run", "--voxel-size", 300, "--closed"
+    ).stdout
     assert os.listdir() == [source] and "--array=0-1" in printed
     shard, merge = (script.split("\n", 1)[1] for script in printed.split("### ")[1:])
     for script, number in ((shard, "0"), (shard, "1"), (merge, "")):
@@ -99,7 +101,7 @@ def test_a_dry_run_prints_scripts_that_make_the_pack_and_writes_nothing():
 
 
 def test_slurm_makes_the_same_bytes_and_after_a_failure_only_what_is_missing():
-    recipe = Path(shutil.copytree(ROOT / "samples", "it's a \"world\"")) / "world.toml"
+    recipe = Path(shutil.copytree(ROOT / "samples", 'it\'s a "world"')) / "world.toml"
     terrabake("build", recipe, "-o", "whole.tbp", *HEAVY)
     output = Path("the 'out' put/w.tbp")
     farm = (PROGRAM, "farm", recipe, "--shards", 3, "-o", output, *HEAVY, "--json")

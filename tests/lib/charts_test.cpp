@@ -8,8 +8,8 @@
 #include "recipes/recipe.hpp"
 #include "support/baked.hpp"
 #include "support/fields.hpp"
-#include "support/topology.hpp"
 #include "support/recipes.hpp"
+#include "support/topology.hpp"
 
 namespace terrabake::testing {
 namespace {
@@ -108,7 +108,8 @@ TEST(Charts, OfSimplifiedCavesDoNotOverlapAndThoseOfTetrahedraDoNotShatter) {
   const WorldMesh mesh = Baked(caves, {.max_error = 3}).level(0);
   const Atlas atlas = make_atlas(mesh, std::vector(mesh.indices.size() / 3, 64.F));
   EXPECT_EQ(PageFigures(atlas, atlas.pages.at(0), 0.25).overlaps, 0);
-  const World walled = heightmap_world(heights_of(120, 120, [](int x, int z) { return hills(x, z) / 4; }), {.closed = true});
+  const World walled =
+      heightmap_world(heights_of(120, 120, [](int x, int z) { return hills(x, z) / 4; }), {.closed = true});
   expect_sound_atlas(Baked(walled, {.mesher = Mesher::kTetra}).level(1), 0.5, 0.4);
 }
 

@@ -3,11 +3,11 @@
 #include "geometry/box_tree.hpp"
 #include "geometry/columns.hpp"
 #include "geometry/triangle_distance.hpp"
+#include "geometry/vectors.hpp"
 #include "support/baked.hpp"
 #include "support/fields.hpp"
 #include "support/recipes.hpp"
 #include "support/topology.hpp"
-#include "geometry/vectors.hpp"
 
 namespace terrabake::testing {
 namespace {
@@ -69,7 +69,9 @@ TEST(Simplifying, StaysWithinItsBoundBothWaysAtEveryLevelOfCavesAndWalls) {
 
 TEST(Simplifying, LeavesEveryPostCoveredAndWithinTheBoundEvenOnCliffsAndBesideWalls) {
   const Heights heights = heights_of(100, 75, [](int x, int z) {
-    return scramble({x / 5, 0, z / 4}, 3) % 17 == 0 ? kNoHeight : 2 * hills(x, z) + (x + z / 3 > 60 ? 17 : 0) + (z % 23 == 5 ? 9 : 0);
+    return scramble({x / 5, 0, z / 4}, 3) % 17 == 0
+               ? kNoHeight
+               : 2 * hills(x, z) + (x + z / 3 > 60 ? 17 : 0) + (z % 23 == 5 ? 9 : 0);
   });
   const World world = heightmap_world(heights, {.closed = true});
   for (const double bound : {0.3, 0.6, 1.4}) {
@@ -83,7 +85,8 @@ TEST(Simplifying, LeavesEveryPostCoveredAndWithinTheBoundEvenOnCliffsAndBesideWa
     }
     for_each_post(heights.rect(), [&](int x, int z) {
       const float truth = heights.at(x, z);
-      EXPECT_TRUE(std::isnan(truth) ? std::isnan(tops.at(x, z)) : std::abs(tops.at(x, z) - truth) <= bound) << bound << " at " << x << ", " << z;
+      EXPECT_TRUE(std::isnan(truth) ? std::isnan(tops.at(x, z)) : std::abs(tops.at(x, z) - truth) <= bound)
+          << bound << " at " << x << ", " << z;
     });
   }
 }
@@ -91,9 +94,12 @@ TEST(Simplifying, LeavesEveryPostCoveredAndWithinTheBoundEvenOnCliffsAndBesideWa
 TEST(Simplifying, FoldsNoGroundOverAndSpreadsNoRimsNormalOverAWall) {
   // Whole heights put many posts right on the level faces of blocks.
   const Heights heights = heights_of(200, 200, [](int x, int z) { return std::round(hills(x, z) * 4) / 8 + 0.2 * x; });
-  const auto normal_of = [](const std::array<glm::dvec3, 3>& corners) { return glm::cross(corners[1] - corners[0], corners[2] - corners[0]); };
+  const auto normal_of = [](const std::array<glm::dvec3, 3>& corners) {
+    return glm::cross(corners[1] - corners[0], corners[2] - corners[0]);
+  };
   const WorldMesh open = Baked(heightmap_world(heights, {}), {.max_error = 0.2}).level(0);
-  for (std::size_t first = 0; first < open.indices.size(); first += 3) ASSERT_GT(normal_of(triangle_of(open, first)).y, -0.02);
+  for (std::size_t first = 0; first < open.indices.size(); first += 3)
+    ASSERT_GT(normal_of(triangle_of(open, first)).y, -0.02);
   const WorldMesh closed = Baked(heightmap_world(heights, {.closed = true}), {.max_error = 0.2}).level(0);
   int walls = 0;
   for (std::size_t first = 0; first < closed.indices.size(); first += 3) {

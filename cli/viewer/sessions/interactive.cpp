@@ -72,7 +72,8 @@ class Session final : public Reporter {
     if (!subject_.draft) return;
     const Draft& draft = *subject_.draft;
     if (draft.saved_but_undone() > 0)
-      warn(fmt::format("{} still has {} undone after the last save", draft.files().edits.string(), count_text(draft.saved_but_undone(), "stroke")));
+      warn(fmt::format("{} still has {} undone after the last save", draft.files().edits.string(),
+                       count_text(draft.saved_but_undone(), "stroke")));
     if (draft.unsaved().empty()) return;
     try {
       draft.keep_unsaved();
@@ -94,7 +95,8 @@ class Session final : public Reporter {
   }
 
   bool reload() {
-    const bool has_new_file = !(subject_.draft && subject_.draft->is_drawing()) && std::max(file_watch_.has_changed(), edits_watch_.has_changed());
+    const bool has_new_file = !(subject_.draft && subject_.draft->is_drawing()) &&
+                              std::max(file_watch_.has_changed(), edits_watch_.has_changed());
     const bool has_new_shader = shader_watch_.has_changed();
     if (has_new_file || has_new_shader) figures_.warning.clear();
     if (has_new_file) {

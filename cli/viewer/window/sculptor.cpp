@@ -64,13 +64,15 @@ bool Sculptor::obey(Order order, Draft& draft) {
 bool Sculptor::is_on_the_panel(glm::dvec2 pointer) const {
   // Dear ImGui knows only of where the pointer is now.
   const ImGuiIO& io = ImGui::GetIO();
-  return glm::clamp(pointer, panel_[0], panel_[1]) == pointer || (io.WantCaptureMouse && glm::distance(pointer, {io.MousePos.x, io.MousePos.y}) < 30);
+  return glm::clamp(pointer, panel_[0], panel_[1]) == pointer ||
+         (io.WantCaptureMouse && glm::distance(pointer, {io.MousePos.x, io.MousePos.y}) < 30);
 }
 
 void Sculptor::show_ring(const Steering& steering, double fov, const Draft& draft) const {
   const ImGuiIO& io = ImGui::GetIO();
   if (brush_.tool == Tool::kNone || io.WantCaptureMouse) return;
-  const std::optional<Plane> ground = ImGui::IsMousePosValid() ? draft.pick(steering.ray_through({io.MousePos.x, io.MousePos.y}, fov)) : std::nullopt;
+  const std::optional<Plane> ground =
+      ImGui::IsMousePosValid() ? draft.pick(steering.ray_through({io.MousePos.x, io.MousePos.y}, fov)) : std::nullopt;
   if (!ground) return;
   const double depth =
       std::max(glm::dot(ground->point - steering.camera.eye, steering.camera.forward()), brush_.radius);
@@ -84,9 +86,12 @@ bool Sculptor::work(const Window& window, Steering& steering, double fov, Draft&
   for (const InputEvent& event : window.events()) {
     using enum InputEvent::Kind;
     const Ray ray = steering.ray_through(event.pointer, fov);
-    if (event.kind == kKey) has_changed = obey(read_key(event, draft.world().description.grid.voxel_size), draft) || has_changed;
-    if (brush_.tool == Tool::kPaint && brush_.material.empty()) brush_.material = draft.world().materials.materials.back().name;
-    if (event.kind == kButtonDown && brush_.tool != Tool::kNone && !is_on_the_panel(event.pointer)) draft.begin(brush_, ray);
+    if (event.kind == kKey)
+      has_changed = obey(read_key(event, draft.world().description.grid.voxel_size), draft) || has_changed;
+    if (brush_.tool == Tool::kPaint && brush_.material.empty())
+      brush_.material = draft.world().materials.materials.back().name;
+    if (event.kind == kButtonDown && brush_.tool != Tool::kNone && !is_on_the_panel(event.pointer))
+      draft.begin(brush_, ray);
     has_changed = has_changed || draft.is_drawing();
     if (event.kind == kMove) draft.drag(ray);
     if (event.kind == kButtonUp) draft.end();

@@ -1,11 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <utility>
 #include "drafting/draft.hpp"
 #include "viewer/window/steering.hpp"
 #include "viewer/window/window.hpp"
-#include <array>
 
 namespace terrabake {
 

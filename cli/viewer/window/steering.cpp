@@ -50,7 +50,8 @@ void Steering::steer(const Window& window, const Scene& scene, double fov, doubl
     if ((!has_tool && is_dragged(ImGuiMouseButton_Right)) || is_dragged(ImGuiMouseButton_Middle))
       camera.eye -= camera.axes() * glm::dvec3(drag * metres_a_pixel, 0);
     const bool picks = ImGui::IsMouseDoubleClicked(has_tool ? ImGuiMouseButton_Right : ImGuiMouseButton_Left);
-    if (const std::optional<Plane> hit = picks ? scene.ground_along(ray_through({io.MousePos.x, io.MousePos.y}, fov)) : std::nullopt;
+    if (const std::optional<Plane> hit =
+            picks ? scene.ground_along(ray_through({io.MousePos.x, io.MousePos.y}, fov)) : std::nullopt;
         hit && hit->point != camera.eye)
       camera = Camera::between(camera.eye, hit->point);
     if (io.MouseWheel != 0) {

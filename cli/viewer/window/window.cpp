@@ -4,9 +4,9 @@
 #include <backends/imgui_impl_opengl3.h>
 #include <imgui.h>
 
+#include <algorithm>
 #include "errors/error.hpp"
 #include "viewer/window/glfw.hpp"
-#include <algorithm>
 
 namespace terrabake {
 namespace {
@@ -42,7 +42,9 @@ Window::Window(const std::string& title, glm::ivec2 size) {
 }
 
 void Window::listen() {
-  static constexpr auto kOwner = [](GLFWwindow* window) -> Window& { return *static_cast<Window*>(glfwGetWindowUserPointer(window)); };
+  static constexpr auto kOwner = [](GLFWwindow* window) -> Window& {
+    return *static_cast<Window*>(glfwGetWindowUserPointer(window));
+  };
   glfwSetWindowUserPointer(window_, this);
   glfwGetCursorPos(window_, &pointer_.x, &pointer_.y);
   glfwSetKeyCallback(window_, [](GLFWwindow* window, int key, int /*code*/, int action, int held) {
@@ -55,7 +57,9 @@ void Window::listen() {
   });
   glfwSetMouseButtonCallback(window_, [](GLFWwindow* window, int button, int action, int /*held*/) {
     if (button == GLFW_MOUSE_BUTTON_LEFT)
-      kOwner(window).events_.push_back({action == GLFW_PRESS ? InputEvent::Kind::kButtonDown : InputEvent::Kind::kButtonUp, kOwner(window).pointer_});
+      kOwner(window).events_.push_back(
+          {action == GLFW_PRESS ? InputEvent::Kind::kButtonDown : InputEvent::Kind::kButtonUp,
+           kOwner(window).pointer_});
   });
   glfwSetCursorPosCallback(window_, [](GLFWwindow* window, double x, double y) {
     kOwner(window).events_.push_back({InputEvent::Kind::kMove, kOwner(window).pointer_ = {x, y}});
@@ -92,7 +96,8 @@ void Window::end_frame() {
 }
 
 bool Window::was_pressed(int key) const {
-  return std::any_of(events_.begin(), events_.end(), [&](const InputEvent& event) { return event.key == key && event.modifiers == 0; });
+  return std::any_of(events_.begin(), events_.end(),
+                     [&](const InputEvent& event) { return event.key == key && event.modifiers == 0; });
 }
 
 bool Window::is_held(int key) const { return was_pressed(key) || held_.contains(key); }

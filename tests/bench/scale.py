@@ -1,0 +1,66 @@
+"""Measure how time and memory follow threads, size and shards. It needs about 8 GB of temporary files."""
+import argparse
+import filecmp
+import sys
+import tempfile
+from pathlib import Path
+
+from runs import median_run, timed
+from terrains import default_terrain, mirror_out
+
+SHARDS = 16
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("terrain", type=Path, nargs="?", default=default_terrain())
+    parser.add_argument("--threads", default="2")
+    parser.add_argument("--side", type=int, default=16_385, help="of the large world, in posts")
+    arguments = parser.parse_args()
+    threads = f"--threads={arguments.threads}"
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        mirror_out(arguments.terrain, 4096, folder / "small.tif")
+        mirror_out(arguments.terrain, arguments.side, folder / "large.tif")
+        one, two, small = (
+            median_run(3, folder, "build", "small.tif", "-o", "w.tbp", flag)
+            for flag in ("--threads=1", "--threads=2", threads)
+        )
+        small_check = timed(folder, "verify", "w.tbp", threads)
+        large = timed(folder, "build", "large.tif", "-o", "w.tbp", threads)
+        large_check = timed(folder, "verify", "w.tbp", threads)
+        shards = [
+            timed(folder, "build", "large.tif", "--surveys=.", f"--shard={i}/{SHARDS}", "-o", f"{i}", threads)
+            for i in range(SHARDS)
+        ]
+        merge = timed(folder, "merge", *map(str, range(SHARDS)), "-o", "merged.tbp", threads)
+        if large_check.report["faults"] or not filecmp.cmp(folder / "w.tbp", folder / "merged.tbp", shallow=False):
+            sys.exit("the large pack has faults, or the merged one differs from it")
+    rows = {
+        "4096, one thread": one,
+        "4096, build": small,
+        "4096, verify": small_check,
+        f"{arguments.side}, build": large,
+        f"{arguments.side}, verify": large_check,
+        "first shard, with survey": shards[0],
+        "quickest other shard": min(shards[1:], key=lambda run: run.seconds),
+        "slowest other shard": max(shards[1:], key=lambda run: run.seconds),
+        f"merge of {SHARDS}": merge,
+    }
+    for label, run in rows.items():
+        print(
+            f"{label:26}{run.seconds:8.2f} s{run.megabytes:8.0f} MB of memory{run.report.get('bytes', 0) / 1e6:9.0f} MB of file"
+        )
+    speed_up = one.seconds / two.seconds
+    growth = (
+        max(large.seconds / small.seconds, large_check.seconds / small_check.seconds) * (4096 / arguments.side) ** 2
+    )
+    memory = max(large.megabytes, large_check.megabytes)
+    print(f"\none thread / two, time:       {speed_up:5.2f} (at least 1.8)")
+    print(f"large / small, time a post:   {growth:5.2f} (at most 1.3)")
+    print(f"large, memory:                {memory:5.0f} MB (at most 1000)")
+    return 0 if speed_up >= 1.8 and growth <= 1.3 and memory <= 1000 else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
