@@ -48,9 +48,8 @@ def main() -> int:
         f"merge of {SHARDS}": merge,
     }
     for label, run in rows.items():
-        print(
-            f"{label:26}{run.seconds:8.2f} s{run.megabytes:8.0f} MB of memory{run.report.get('bytes', 0) / 1e6:9.0f} MB of file"
-        )
+        written = run.report.get("bytes", 0) / 1e6
+        print(f"{label:26}{run.seconds:8.2f} s{run.megabytes:8.0f} MB of memory{written:9.0f} MB of file")
     speed_up = one.seconds / two.seconds
     growth = (
         max(large.seconds / small.seconds, large_check.seconds / small_check.seconds) * (4096 / arguments.side) ** 2

@@ -48,9 +48,7 @@ def main() -> None:
             for flags in (["--no-shadows"], []):
                 changes = strokes(folder, environment, camera + flags)
                 chunks, upload, frame = (statistics.median(change[key] for change in changes) for key in changes[0])
-                print(
-                    f"{' '.join(flags):13}{chunks:3.0f} chunks uploaded after {upload:.1f} ms; on screen after {frame:.0f} ms"
-                )
+                print(f"{' '.join(flags):13}{chunks:3.0f} chunks uploaded in {upload:.1f} ms, shown in {frame:.0f} ms")
             rebuild = timed(folder, "bake", "w.tbv", "-o", "w.tbp", f"--threads={arguments.threads}")
             print(f"a bake of that volume takes {1000 * rebuild.seconds:.0f} ms")
         finally:

@@ -15,7 +15,7 @@ def looked_up(path):
     """At the middle of each triangle: the position, the colour, the normal in space, and the occlusion."""
     data = Path(path).read_bytes()
     (length,) = struct.unpack_from("<I", data, 12)
-    document = json.loads(data[20 : 20 + length])
+    document = json.loads(data[20:20 + length])
 
     def view(number):
         found = document["bufferViews"][number]

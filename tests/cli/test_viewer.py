@@ -1,9 +1,7 @@
 """The viewer, by its pictures. Mesa draws them with no graphics card."""
 import json
-import os
 import re
 import subprocess
-import time
 from pathlib import Path
 
 import numpy as np

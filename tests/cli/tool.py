@@ -58,6 +58,7 @@ class Mesh:
         (primitive,) = self.json["meshes"][0]["primitives"]
         self.points = triples(primitive["attributes"]["POSITION"], "<f4").astype(float)
         self.points += self.json["nodes"][0].get("translation", 0)
+        self.normals = triples(primitive["attributes"]["NORMAL"], "<f4")
         self.colours = triples(primitive["attributes"]["COLOR_0"], "u1", 4)
         self.triangles = triples(primitive["indices"], "<u4").astype(np.int64)
 

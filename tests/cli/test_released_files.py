@@ -1,0 +1,57 @@
+"""The volumes and packs in tests/released, which were written by releases and must never be written again.
+
+Each holds a closed slope, 100 + x/4 + z/8 m high over 140 x 40 m and down to 70 m, in voxels of 2 m. It is of "soil",
+and has a spherical cave that is lined with "tiles", whose texture is a red and blue checker.
+"""
+import numpy as np
+import pytest
+from tool import ROOT, Mesh, terrabake
+
+RELEASED = sorted((ROOT / "tests/released").glob("*/*.tb[vp]"))
+CAVE, RADIUS = np.array([64, 94, 20]), 12
+
+
+def exported(pack, *flags):
+    terrabake("export", pack, "-o", "w.glb", *flags)
+    return Mesh("w.glb")
+
+
+def test_there_are_files_of_the_versions_that_are_written_today():
+    terrabake("import", ROOT / "samples/jacksboro.tif", "--voxel-size", 3000, "-o", "w.tbv")
+    terrabake("bake", "w.tbv", "-o", "w.tbp")
+    for ending in (".tbv", ".tbp"):
+        kept = {int(path.parent.name) for path in RELEASED if path.suffix == ending}
+        assert kept == set(range(1, terrabake("inspect", "w" + ending)["format_version"] + 1))
+
+
+@pytest.mark.parametrize("path", RELEASED, ids=lambda path: f"{path.parent.name}/{path.name}")
+def test_a_released_file_opens_whole(path):
+    assert terrabake("verify", path)["faults"] == []
+    facts = terrabake("inspect", path)
+    assert facts["voxel_size"] == 2 and facts["georeference"] == {"crs": "EPSG:32616", "origin": [500_000, 4_000_000]}
+    assert [(m["name"], m["textured"], m["locked"]) for m in facts["materials"]] == [
+        ("soil", False, False),
+        ("tiles", True, True),
+    ]
+    found = terrabake("inspect", path, "--at", "64,20")["surfaces"]
+    assert [surface["material"] for surface in found] == ["soil", "tiles", "tiles", "soil"]
+
+    pack = path if path.suffix == ".tbp" else terrabake("bake", path, "-o", "w.tbp")["output"]
+    mesh = exported(pack)
+    assert mesh.is_closed and mesh.euler == 4
+    assert mesh.volume == pytest.approx(140 * 40 * 50 - 4 / 3 * np.pi * RADIUS**3, rel=0.003)
+    x, y, z = mesh.points.T
+    outward = mesh.points - CAVE
+    in_cave = np.abs(np.linalg.norm(outward, axis=1) - RADIUS) < 0.15
+    on_top = np.abs(y - (100 + x / 4 + z / 8)) < 0.03
+    on_sides = np.min([x, 140 - x, z, 40 - z, y - 70], axis=0) < 0.03
+    assert (in_cave | on_top | on_sides).all() and in_cave.sum() > 50
+    assert np.sum(mesh.normals[in_cave] * outward[in_cave], axis=1).max() < -0.99 * RADIUS
+    red, green, blue = mesh.colours[in_cave].T.astype(int)
+    assert (red == blue).all() and (green < red).all()
+    assert (red.max() < 60) == facts["settings"].get("ao", False)
+
+    assert exported(pack, "--lod", 2).is_closed
+    mixed = terrabake("export", pack, "-o", "w.glb", "--eye", "0,100,0", "--lod-distance", 10)
+    assert min(mixed["blocks_by_level"][:2]) > 0 and Mesh("w.glb").is_closed
+    terrabake("export", pack, "-o", "textured.glb", "--texel-size", 1)
