@@ -20,14 +20,20 @@ constexpr float kChordShare = 0.9F;
 constexpr float kLeastChordTolerance = 4;
 constexpr std::size_t kLongestRun = 64;
 
-/// The crossing that follows each one on a face, in the direction of the block below it. Hidden ones have no sides.
-std::map<std::uint32_t, std::uint32_t> contour_sides(const Surface& surface, int face, Mesher mesher, int level) {
+/// The numbers of the crossings on a face that are not hidden, by their edges.
+std::map<std::uint32_t, std::uint32_t> crossings_on_face(const Surface& surface, int face, int level) {
   std::map<std::uint32_t, std::uint32_t> on_edges;
   for (std::uint32_t i = 0; i < surface.crossings.size(); ++i) {
     const Vertex& vertex = surface.crossings[i];
     if ((faces_under(vertex.position, level) >> face & 1U) != 0 && !is_hidden(vertex))
       on_edges[std::bit_cast<std::uint32_t>(edge_under(vertex.position, level))] = i;
   }
+  return on_edges;
+}
+
+/// The crossing that follows each one on a face, in the direction of the block below it. Hidden ones have no sides.
+std::map<std::uint32_t, std::uint32_t> contour_sides(const Surface& surface, int face, Mesher mesher, int level) {
+  const std::map<std::uint32_t, std::uint32_t> on_edges = crossings_on_face(surface, face, level);
   std::map<std::uint32_t, std::uint32_t> sides;
   for (int number = 0; number < kNodeSize * kNodeSize && !on_edges.empty(); ++number) {
     CornerPoint cell = CornerPoint::all(is_high_face(face) ? kNodeSize - 1 : 0);

@@ -141,6 +141,16 @@ class SlidingStrip {
 
 using FaceChords = std::array<std::vector<Chord>, kFaceCount>;
 
+/// Along the chords that the children have on that face.
+void slide_fine_side(SlidingStrip& strip, int face, const Children& children, const Tolerance& tolerance) {
+  for (int number = 0; number < 8; ++number) {
+    if (!children[number].block || (child_half(number, face_axis(face)) == 1) != is_high_face(face)) continue;
+    const Surface& finer = children[number].block->surface;
+    for (const Chord& chord : face_chords(finer, face, {tolerance.mesher, tolerance.level - 1, tolerance.distance}))
+      strip.slide(chord, finer.crossings, child_offset(number, tolerance.level - 1), true);
+  }
+}
+
 /// Appends the block's strips to `mesh`, and their fine sides to `vertices`.
 void add_slid_strips(const MeshedBlock& block, const FaceChords& chords, const Children& children,
                      const Tolerance& tolerance, std::vector<Vertex>& vertices, BlockMesh& mesh) {
@@ -152,12 +162,7 @@ void add_slid_strips(const MeshedBlock& block, const FaceChords& chords, const C
     if (!block.mesh.strip(face).empty()) {
       SlidingStrip strip(block.mesh, face);
       for (const Chord& chord : chords[face]) strip.slide(chord, block.surface.crossings, {}, false);
-      for (int number = 0; number < 8; ++number) {
-        if (!children[number].block || (child_half(number, face_axis(face)) == 1) != is_high_face(face)) continue;
-        const Surface& finer = children[number].block->surface;
-        for (const Chord& chord : face_chords(finer, face, {tolerance.mesher, tolerance.level - 1, tolerance.distance}))
-          strip.slide(chord, finer.crossings, child_offset(number, tolerance.level - 1), true);
-      }
+      slide_fine_side(strip, face, children, tolerance);
       strip.append(mesh.indices, [&](const Vertex& vertex, bool is_pinned) {
         const auto [entry, is_new] = numbers.try_emplace({is_pinned, vertex.position}, vertices.size());
         if (is_new) vertices.push_back(vertex);

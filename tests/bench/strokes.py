@@ -45,10 +45,10 @@ def main() -> None:
             y = timed(folder, "inspect", "w.tbv", f"--at={x},{z}").report["surfaces"][0]["y"]
             away = 40 * world["voxel_size"]
             camera = [f"--eye={x},{y + away},{z + away}", f"--look-at={x},{y},{z}", f"--threads={arguments.threads}"]
-            for flags in (["--no-shadows"], []):
-                changes = strokes(folder, environment, camera + flags)
+            for flags in ("--no-shadows", ""):
+                changes = strokes(folder, environment, camera + flags.split())
                 chunks, upload, frame = (statistics.median(change[key] for change in changes) for key in changes[0])
-                print(f"{' '.join(flags):13}{chunks:3.0f} chunks uploaded in {upload:.1f} ms, shown in {frame:.0f} ms")
+                print(f"{flags:13}{chunks:3.0f} chunks uploaded in {upload:.1f} ms, shown in {frame:.0f} ms")
             rebuild = timed(folder, "bake", "w.tbv", "-o", "w.tbp", f"--threads={arguments.threads}")
             print(f"a bake of that volume takes {1000 * rebuild.seconds:.0f} ms")
         finally:

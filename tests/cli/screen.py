@@ -23,7 +23,7 @@ class Screen:
         subprocess.run(["xdotool", *map(str, words)], env=self.environment, check=True)
 
     def picture(self):
-        return np.fromfile("Xvfb_screen0", np.uint8)[-640 * 400 * 4 :].reshape(400, 640, 4)[..., 2::-1].astype(int)
+        return np.fromfile("Xvfb_screen0", np.uint8)[-640 * 400 * 4:].reshape(400, 640, 4)[..., 2::-1].astype(int)
 
     def wait_until(self, holds):
         """Returns the picture once that holds, and the part beside the panel has stopped changing."""

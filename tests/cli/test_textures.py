@@ -19,7 +19,7 @@ def looked_up(path):
 
     def view(number):
         found = document["bufferViews"][number]
-        return data[28 + length + found.get("byteOffset", 0) :][: found["byteLength"]]
+        return data[28 + length + found.get("byteOffset", 0):][:found["byteLength"]]
 
     def values(number, kind):
         accessor = document["accessors"][number]

@@ -85,10 +85,10 @@ TEST(Draft, SavingKeepsEveryOtherByteInAnyEncodingOrRefuses) {
   std::string windows = "# caf\xE9";
   for (const char c : slab) windows += c == '\n' ? "\r\n" : std::string(1, c);
   const std::string edit = "op='add'\nshape='sphere'\ncenter=[20,20]\nradius=3";
+  const std::string unended = slab + "[[Edit]]\n" + edit + " # no line end";
   const Folder folder;
   Reporter silent;
-  for (const std::string& before :
-       {windows, widened(slab, false), widened(slab, true), slab + "[[Edit]]\n" + edit + " # no line end"}) {
+  for (const std::string& before : {windows, widened(slab, false), widened(slab, true), unended}) {
     const Path file = folder.put("w.toml", before);
     Draft draft({file, {}}, silent);
     stroke(draft, {Tool::kDig, {}, 3}, {down_at(0, 0)});

@@ -22,6 +22,31 @@ Ray Steering::ray_through(glm::dvec2 pointer, double fov) const {
                          glm::dvec3(from_middle, -io.DisplaySize.y / (2 * std::tan(glm::radians(fov) / 2))))};
 }
 
+glm::dvec2 Steering::follow_buttons(const Scene& scene, double fov) {
+  const ImGuiIO& io = ImGui::GetIO();
+  const ImGuiMouseButton orbiting = has_tool ? ImGuiMouseButton_Right : ImGuiMouseButton_Left;
+  const auto is_dragged = [](ImGuiMouseButton button) {
+    return ImGui::IsMouseDown(button) && !ImGui::IsMouseClicked(button);
+  };
+  const glm::dvec2 drag(io.MouseDelta.x, -io.MouseDelta.y);
+  const double metres_a_pixel = 2 * camera.distance * std::tan(glm::radians(fov) / 2) / std::max(io.DisplaySize.y, 1.F);
+  if ((!has_tool && is_dragged(ImGuiMouseButton_Right)) || is_dragged(ImGuiMouseButton_Middle))
+    camera.eye -= camera.axes() * glm::dvec3(drag * metres_a_pixel, 0);
+  if (ImGui::IsMouseDoubleClicked(orbiting)) {
+    const std::optional<Plane> hit = scene.ground_along(ray_through({io.MousePos.x, io.MousePos.y}, fov));
+    if (hit && hit->point != camera.eye) camera = Camera::between(camera.eye, hit->point);
+  }
+  return is_dragged(orbiting) ? drag * kRadiansAPixel : glm::dvec2(0);
+}
+
+void Steering::follow_wheel(const Scene& scene, double notches) {
+  // In flight the distance is only the pace, and the wheel turns it up.
+  const double distance = std::clamp(camera.distance * std::pow(kZoomANotch, flies ? -notches : notches),
+                                     scene.voxel_size() / 4, 100 * (diagonal_of(scene.bounds()) + scene.voxel_size()));
+  if (!flies) camera.eye = camera.pivot() - camera.forward() * distance;
+  camera.distance = distance;
+}
+
 void Steering::steer(const Window& window, const Scene& scene, double fov, double seconds) {
   const ImGuiIO& io = ImGui::GetIO();
   const auto along = [&](int less, int more) {
@@ -40,28 +65,8 @@ void Steering::steer(const Window& window, const Scene& scene, double fov, doubl
       pace;
 
   if (!io.WantCaptureMouse) {
-    const glm::dvec2 drag(io.MouseDelta.x, -io.MouseDelta.y);
-    const double metres_a_pixel =
-        2 * camera.distance * std::tan(glm::radians(fov) / 2) / std::max(io.DisplaySize.y, 1.F);
-    const auto is_dragged = [](ImGuiMouseButton button) {
-      return ImGui::IsMouseDown(button) && !ImGui::IsMouseClicked(button);
-    };
-    if (is_dragged(has_tool ? ImGuiMouseButton_Right : ImGuiMouseButton_Left)) turn += drag * kRadiansAPixel;
-    if ((!has_tool && is_dragged(ImGuiMouseButton_Right)) || is_dragged(ImGuiMouseButton_Middle))
-      camera.eye -= camera.axes() * glm::dvec3(drag * metres_a_pixel, 0);
-    const bool picks = ImGui::IsMouseDoubleClicked(has_tool ? ImGuiMouseButton_Right : ImGuiMouseButton_Left);
-    if (const std::optional<Plane> hit =
-            picks ? scene.ground_along(ray_through({io.MousePos.x, io.MousePos.y}, fov)) : std::nullopt;
-        hit && hit->point != camera.eye)
-      camera = Camera::between(camera.eye, hit->point);
-    if (io.MouseWheel != 0) {
-      // In flight the distance is only the pace, and the wheel turns it up.
-      const double distance =
-          std::clamp(camera.distance * std::pow(kZoomANotch, flies ? -io.MouseWheel : io.MouseWheel),
-                     scene.voxel_size() / 4, 100 * (diagonal_of(scene.bounds()) + scene.voxel_size()));
-      if (!flies) camera.eye = camera.pivot() - camera.forward() * distance;
-      camera.distance = distance;
-    }
+    turn += follow_buttons(scene, fov);
+    if (io.MouseWheel != 0) follow_wheel(scene, io.MouseWheel);
   }
   if (turn != glm::dvec2(0)) flies ? camera.turn(turn) : camera.orbit(turn);
 }

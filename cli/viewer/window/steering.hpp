@@ -17,6 +17,11 @@ struct Steering {
   Camera camera;
   bool has_tool = false;  ///< The left button is taken, so the right one turns.
   bool flies = false;     ///< It turns about the eye, as opposed to orbiting what it looks at.
+
+ private:
+  /// Slides the camera or gives it a new pivot, and returns how far it is to turn.
+  glm::dvec2 follow_buttons(const Scene& scene, double fov);
+  void follow_wheel(const Scene& scene, double notches);
 };
 
 }  // namespace terrabake
