@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(terrabake VERSION 1.0.0 LANGUAGES C CXX)
 
 option(TERRABAKE_TESTS "Build the tests and the benchmark" ON)
-option(TERRABAKE_BY_FOLDER "Compile the files of each folder as one" ON)
+set(TERRABAKE_UNIT folder CACHE STRING "What is compiled as one: a file, a folder or a layer")
 option(TERRABAKE_SANITIZE "Build with ASan and UBSan" OFF)
 option(TERRABAKE_FUZZ "Build the fuzzers, with those too; needs Clang" OFF)
 

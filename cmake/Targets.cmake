@@ -1,12 +1,18 @@
-# Compiles the files of each folder as one. Reading headers is most of the work for compiler and linter alike, so this halves it.
-# Names in anonymous namespaces must then differ within a folder. -DTERRABAKE_BY_FOLDER=OFF shows a missing include.
-function(terrabake_compile_by_folder target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${TERRABAKE_BY_FOLDER} UNITY_BUILD_MODE GROUP)
+# Compiles the files of each folder as one, or all of them. Reading headers is most of the work for compiler and linter.
+# Names in anonymous namespaces must then differ within a layer. -DTERRABAKE_UNIT=file shows a missing include.
+function(terrabake_compile_in_units target)
+  if(TERRABAKE_UNIT STREQUAL file)
+    return()
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
   foreach(source ${sources})
     get_filename_component(source ${source} ABSOLUTE)
     get_filename_component(folder ${source} DIRECTORY)
     get_filename_component(folder ${folder} NAME)
+    if(TERRABAKE_UNIT STREQUAL layer)
+      set(folder all)
+    endif()
     # Highway includes a kernel's file again for each instruction set.
     file(STRINGS ${source} is_kernel REGEX "foreach_target")
     if(NOT is_kernel)
@@ -24,7 +30,7 @@ function(terrabake_layer name)
     list(REMOVE_ITEM sources ${apart})
   endforeach()
   add_library(${name} STATIC ${sources})
-  terrabake_compile_by_folder(${name})
+  terrabake_compile_in_units(${name})
   target_include_directories(${name} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 endfunction()
 

@@ -10,6 +10,6 @@ file(CONFIGURE OUTPUT shader_texts.inc CONTENT "@entries@" @ONLY)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(terrabake-view ${sources})
-terrabake_compile_by_folder(terrabake-view)
+terrabake_compile_in_units(terrabake-view)
 target_include_directories(terrabake-view PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(terrabake-view PRIVATE terrabake_commands PkgConfig::viewer)

@@ -15,7 +15,7 @@ constexpr Magic magic_of(FileKind kind) {
 }
 
 constexpr SectionTag kEndMark{'T', 'E', 'N', 'D'};
-constexpr std::uint64_t kHeaderBytes = sizeof(Magic) + sizeof(kFormatVersion);
+constexpr std::uint64_t kLeadBytes = sizeof(Magic) + sizeof(kFormatVersion);
 constexpr std::uint64_t kTrailerBytes = sizeof(PartRef) + sizeof(kEndMark);
 constexpr std::size_t kMaxDirectoryBytes = std::size_t{1} << 24U;
 constexpr std::size_t kMaxSectionBytes = std::size_t{1} << 32U;
@@ -90,7 +90,7 @@ std::uint64_t ContainerWriter::finish() {
 ContainerReader::ContainerReader(InputFile file, FileKind kind) : file_(std::move(file)) {
   blaming(file_.path(), [&] {
     require_kind(file_, kind);
-    if (file_.size() < kHeaderBytes + kTrailerBytes) throw Error("is cut short: it has little more than a header");
+    if (file_.size() < kLeadBytes + kTrailerBytes) throw Error("is cut short: it has little more than a header");
     version_ = ByteReader(file_.read(sizeof(Magic), sizeof(version_))).get<std::uint32_t>();
     if (version_ == 0 || version_ > kFormatVersion) {
       throw Error(fmt::format("has format version {}, and this terrabake reads up to {}", version_, kFormatVersion),

@@ -8,7 +8,7 @@ namespace terrabake {
 namespace {
 
 constexpr SectionTag kMetaTag{'M', 'E', 'T', 'A'};
-constexpr int kMaxNesting = 32;
+constexpr int kMaxJsonNesting = 32;
 constexpr double kMaxMetres = 1e15;
 
 Json facts_json(const Facts& facts) {
@@ -104,7 +104,7 @@ void read_json_section(const ContainerReader& file, SectionTag tag, const std::f
   blaming(file.file().path(), [&] {
     try {
       take(Json::parse(as_text(text), [](int depth, Json::parse_event_t, const Json&) {
-        require_intact(depth <= kMaxNesting, "its description is nested too deeply");
+        require_intact(depth <= kMaxJsonNesting, "its description is nested too deeply");
         return true;
       }));
     } catch (const Json::exception& error) {

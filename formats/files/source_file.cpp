@@ -12,7 +12,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr int kMaxNesting = 4;
+constexpr int kMaxArchiveNesting = 4;
 
 std::string extension_of(const fs::path& path) { return lower_case(path.extension().string()); }
 
@@ -52,8 +52,9 @@ class SourceFile::Unpacker {
     const bool zipped = is_zip(as_text(head));
     if (!zipped && !member.empty()) throw FileError(source.file_.path(), "is a file, not a folder or a zip");
     if (!zipped && !is_gzip(as_text(head))) return sources.push_back(std::move(source));
-    if (nesting == kMaxNesting) {
-      throw FileError(source.file_.path(), fmt::format("is packed more than {} times over, the limit", kMaxNesting));
+    if (nesting == kMaxArchiveNesting) {
+      throw FileError(source.file_.path(),
+                      fmt::format("is packed more than {} times over, the limit", kMaxArchiveNesting));
     }
     if (zipped) return add_members(source, nesting + 1, member);
     source.file_ = gunzip(source.file_, *allowance_);

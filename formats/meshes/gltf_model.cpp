@@ -14,7 +14,7 @@ namespace terrabake {
 namespace {
 
 constexpr int kMaxNesting = 128;
-constexpr std::uint64_t kMaxFileBytes = std::numeric_limits<std::uint32_t>::max();
+constexpr std::uint64_t kMaxGltfBytes = std::numeric_limits<std::uint32_t>::max();
 
 /// The JSON of a .glb, once its lengths are known to be sound.
 std::string_view json_chunk(ByteSpan file) {
@@ -60,7 +60,7 @@ tinygltf::FsCallbacks files_beside(const SourceFile*& source) {
           [](const std::string& name, void*) { return name; },
           [](std::vector<unsigned char>* out, std::string*, const std::string& name, void* from) {
             const std::optional<InputFile> file = kFind(name, from);
-            if (file) *out = file->head(kMaxFileBytes);
+            if (file) *out = file->head(kMaxGltfBytes);
             return file.has_value();
           },
           nullptr, static_cast<void*>(&source)};
@@ -127,8 +127,8 @@ std::vector<double> read_elements(const tinygltf::Model& model, const Elements& 
 }  // namespace
 
 tinygltf::Model load_gltf(const SourceFile& source) {
-  if (source.file().size() > kMaxFileBytes) throw Error("is larger than 4 GB, which is the limit for glTF");
-  const Bytes bytes = plain_text(source.file()).head(kMaxFileBytes);
+  if (source.file().size() > kMaxGltfBytes) throw Error("is larger than 4 GB, which is the limit for glTF");
+  const Bytes bytes = plain_text(source.file()).head(kMaxGltfBytes);
   const bool binary = as_text(bytes).starts_with("glTF");
   require_readable(binary ? json_chunk(bytes) : as_text(bytes));
 

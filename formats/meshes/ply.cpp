@@ -55,7 +55,7 @@ struct Element {
   std::vector<Property> properties;
 };
 
-struct Header {
+struct PlyHeader {
   std::string format;
   std::vector<Element> elements;
   std::size_t bytes = 0;
@@ -67,7 +67,7 @@ std::int64_t whole(double value) {
   return static_cast<std::int64_t>(value);
 }
 
-void parse_header_line(std::string_view line, Header& header) {
+void parse_header_line(std::string_view line, PlyHeader& header) {
   const std::string_view keyword = take_word(line);
   if (keyword == "format") header.format = take_word(line);
   if (keyword == "element") {
@@ -83,9 +83,9 @@ void parse_header_line(std::string_view line, Header& header) {
   property.name = take_word(line);
 }
 
-Header parse_header(const InputFile& file) {
+PlyHeader parse_header(const InputFile& file) {
   const std::string text = lower_case(as_text(file.head(kMaxHeaderBytes)));
-  Header header;
+  PlyHeader header;
   for (std::size_t end = 0; (end = text.find_first_of("\r\n", header.bytes)) != std::string::npos;) {
     const std::string_view line = std::string_view(text).substr(header.bytes, end - header.bytes);
     header.bytes = end + (text.compare(end, 2, "\r\n") == 0 ? 2 : 1);
@@ -98,7 +98,7 @@ Header parse_header(const InputFile& file) {
 /// The values after the header, one at a time.
 class Values {
  public:
-  Values(const InputFile& file, const Header& header)
+  Values(const InputFile& file, const PlyHeader& header)
       : bytes_(file.read(header.bytes, file.size() - header.bytes)),
         binary_(bytes_),
         text_(as_text(bytes_)),
@@ -151,7 +151,7 @@ bool is_ply(std::string_view head) { return lower_case(take_word(head)) == "ply"
 TriangleSoup read_ply(const InputFile& file) {
   if (file.size() > kMaxPlyBytes) throw Error("is larger than 16 GB, which is the limit for a PLY file");
   const InputFile plain = plain_text(file);
-  const Header header = parse_header(plain);
+  const PlyHeader header = parse_header(plain);
   Values values(plain, header);
   SoupBuilder soup;
   std::vector<std::int64_t> corners;

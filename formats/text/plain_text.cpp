@@ -14,15 +14,15 @@
 namespace terrabake {
 namespace {
 
-constexpr std::size_t kBufferBytes = std::size_t{256} << 10U;
+constexpr std::size_t kTextBufferBytes = std::size_t{256} << 10U;
 
-struct Encoding {
+struct TextEncoding {
   std::size_t mark = 0;  ///< The bytes of its byte-order mark.
   std::size_t unit = 1;
   bool big_endian = false;
 };
 
-Encoding detect(const InputFile& file) {
+TextEncoding detect(const InputFile& file) {
   using std::string_view_literals::operator""sv;
   const Bytes bytes = file.head(8);
   const std::string_view head = as_text(bytes);
@@ -38,7 +38,7 @@ Encoding detect(const InputFile& file) {
 }
 
 /// Numbers and keywords are ASCII, so any other character only needs to stay something else.
-Bytes narrow(Bytes wide, const Encoding& encoding) {
+Bytes narrow(Bytes wide, const TextEncoding& encoding) {
   if (encoding.unit == 1) return wide;
   Bytes plain;
   for (std::size_t i = 0; i + encoding.unit <= wide.size(); i += encoding.unit) {
@@ -68,17 +68,17 @@ std::optional<std::string> to_utf8(std::string bytes, const std::string& encodin
 }  // namespace
 
 InputFile plain_text(const InputFile& file) {
-  const Encoding encoding = detect(file);
+  const TextEncoding encoding = detect(file);
   if (encoding.mark == 0 && encoding.unit == 1) return file;
   Spool spool(file.path());
-  for (std::uint64_t offset = encoding.mark; offset < file.size(); offset += kBufferBytes) {
-    spool.write(narrow(file.read(offset, std::min<std::uint64_t>(kBufferBytes, file.size() - offset)), encoding));
+  for (std::uint64_t offset = encoding.mark; offset < file.size(); offset += kTextBufferBytes) {
+    spool.write(narrow(file.read(offset, std::min<std::uint64_t>(kTextBufferBytes, file.size() - offset)), encoding));
   }
   return std::move(spool).finish();
 }
 
 std::string plain_head(const InputFile& file, std::size_t count) {
-  const Encoding encoding = detect(file);
+  const TextEncoding encoding = detect(file);
   const std::uint64_t bytes = std::min<std::uint64_t>(count * encoding.unit, file.size() - encoding.mark);
   return std::string(as_text(narrow(file.read(encoding.mark, bytes), encoding)));
 }
@@ -87,7 +87,7 @@ std::string read_small_text(const InputFile& file) {
   constexpr std::size_t kLimit = std::size_t{64} << 20U;
   if (file.size() > kLimit)
     throw FileError(file.path(), "is larger than 64 MB, the limit for a recipe or a sidecar file");
-  const Encoding encoding = detect(file);
+  const TextEncoding encoding = detect(file);
   const std::string bytes(as_text(file.read(encoding.mark, file.size() - encoding.mark)));
   const std::string order = encoding.big_endian ? "BE" : "LE";
   std::optional<std::string> text =
@@ -101,9 +101,9 @@ std::string read_small_text(const InputFile& file) {
 
 bool WordReader::refill() {
   buffer_.erase(buffer_.begin(), buffer_.begin() + static_cast<std::ptrdiff_t>(std::exchange(start_, 0)));
-  if (buffer_.size() >= kBufferBytes)
+  if (buffer_.size() >= kTextBufferBytes)
     throw FileError(file_.path(), fmt::format("line {} has a word with no end", line_));
-  const std::uint64_t count = std::min<std::uint64_t>(kBufferBytes, file_.size() - offset_);
+  const std::uint64_t count = std::min<std::uint64_t>(kTextBufferBytes, file_.size() - offset_);
   put_bytes(buffer_, file_.read(offset_, count));
   offset_ += count;
   return count > 0;

@@ -40,14 +40,15 @@ void require_shallow_keys(std::string_view text) {
 }
 
 TomlValue converted(const toml::node& node) {
-  using Kind = TomlValue::Kind;
   const std::uint32_t line = std::max(node.source().begin.line, 1U);
-  if (const auto* const text = node.as_string()) return {Kind::kText, line, {}, text->get()};
-  if (const auto* const whole = node.as_integer()) return {Kind::kNumber, line, {}, std::to_string(whole->get())};
+  if (const auto* const text = node.as_string()) return {TomlValue::Kind::kText, line, {}, text->get()};
+  if (const auto* const whole = node.as_integer())
+    return {TomlValue::Kind::kNumber, line, {}, std::to_string(whole->get())};
   if (const auto* const real = node.as_floating_point())
-    return {Kind::kNumber, line, {}, fmt::format("{}", real->get())};
-  if (const auto* const truth = node.as_boolean()) return {Kind::kTruth, line, {}, truth->get() ? "true" : "false"};
-  TomlValue value{node.is_array() ? Kind::kList : Kind::kTable, line};
+    return {TomlValue::Kind::kNumber, line, {}, fmt::format("{}", real->get())};
+  if (const auto* const truth = node.as_boolean())
+    return {TomlValue::Kind::kTruth, line, {}, truth->get() ? "true" : "false"};
+  TomlValue value{node.is_array() ? TomlValue::Kind::kList : TomlValue::Kind::kTable, line};
   if (const auto* const list = node.as_array()) {
     for (const toml::node& item : *list) value.items.push_back(converted(item));
   } else if (const auto* const table = node.as_table()) {

@@ -11,8 +11,8 @@ namespace terrabake {
 namespace {
 
 /// A chart that is turned one way, as the rows that it and its gutter take in each column.
-struct Profile {
-  Profile(const Outline& outline, int quarter_turns, int column_width) {
+struct Silhouette {
+  Silhouette(const Outline& outline, int quarter_turns, int column_width) {
     for (int i = 0; i < quarter_turns; ++i) berth.turn = glm::dmat2(0, 1, -1, 0) * berth.turn;
     glm::dvec2 low(std::numeric_limits<double>::max());
     glm::dvec2 high = -low;
@@ -50,7 +50,7 @@ struct Profile {
   }
 };
 
-using Turned = std::vector<Profile>;
+using Turned = std::vector<Silhouette>;
 
 /// A page as it fills from the top.
 class Page {
@@ -58,24 +58,24 @@ class Page {
   Page(int columns, int column_width) : depths_(columns), column_width_(column_width) {}
 
   std::optional<Berth> add(const Turned& chart) {
-    const Profile* best = nullptr;
+    const Silhouette* best = nullptr;
     glm::ivec2 place(0);
     double least = std::numeric_limits<double>::max();
-    for (const Profile& profile : chart) {
-      for (int x = 0; x + std::ssize(profile.rows) <= std::ssize(depths_); ++x) {
-        if (depths_[x] + profile.height - profile.rows[0][0] >= least) continue;
+    for (const Silhouette& silhouette : chart) {
+      for (int x = 0; x + std::ssize(silhouette.rows) <= std::ssize(depths_); ++x) {
+        if (depths_[x] + silhouette.height - silhouette.rows[0][0] >= least) continue;
         int y = 0;
         std::int64_t under = 0;
-        for (std::size_t i = 0; i < profile.rows.size(); ++i) {
-          y = std::max(y, depths_[x + i] - profile.rows[i][0]);
-          under += depths_[x + i] - profile.rows[i][0];
+        for (std::size_t i = 0; i < silhouette.rows.size(); ++i) {
+          y = std::max(y, depths_[x + i] - silhouette.rows[i][0]);
+          under += depths_[x + i] - silhouette.rows[i][0];
         }
         // How far down it reaches, and the mean height of the gap that it shuts off.
         const double cost =
-            y + profile.height + (y - static_cast<double>(under) / static_cast<double>(profile.rows.size()));
-        if (cost >= least || y + profile.height > kPageSide) continue;
+            y + silhouette.height + (y - static_cast<double>(under) / static_cast<double>(silhouette.rows.size()));
+        if (cost >= least || y + silhouette.height > kPageSide) continue;
         least = cost;
-        best = &profile;
+        best = &silhouette;
         place = {x, y};
       }
     }

@@ -29,7 +29,7 @@ void add_piercings(const Facet& facet, const Voxels& voxels, Windings& windings)
   });
 }
 
-Distance to_distance(float squared, bool inside) {
+Distance signed_distance(float squared, bool inside) {
   const int length = squared >= kBandSquared ? kAir : static_cast<int>(std::lround(std::sqrt(squared)));
   return static_cast<Distance>(inside ? -std::max(length, 1) : length);
 }
@@ -52,7 +52,7 @@ Voxels shell_field(std::span<const Facet* const> facets, const SampleBox& box, s
     for (std::size_t i = (column + 1) * height; i-- > column * height;) {
       winding += windings.change[i];
       voxels.distances()[i] =
-          is_bare && winding == 0 ? uncovered.value_or(kAir) : to_distance(squares[i], winding != 0);
+          is_bare && winding == 0 ? uncovered.value_or(kAir) : signed_distance(squares[i], winding != 0);
     }
   }
   return voxels;

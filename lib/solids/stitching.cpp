@@ -91,11 +91,11 @@ void drop_doubles(TriangleSoup& soup) {
 }
 
 /// A side of a triangle: corner `number % 3` of triangle `number / 3`, to the next.
-struct Side {
+struct NumberedSide {
   std::uint32_t low, high;
   std::uint32_t number;
 
-  friend auto operator<=>(const Side&, const Side&) = default;
+  friend auto operator<=>(const NumberedSide&, const NumberedSide&) = default;
 };
 
 class Sides {
@@ -113,24 +113,24 @@ class Sides {
   /// Calls `visit(sides)` for the sides along each edge.
   template <class Visit>
   void for_each_edge(const Visit& visit) const {
-    for_each_run(sides_, [](const Side& side) { return std::pair(side.low, side.high); }, visit);
+    for_each_run(sides_, [](const NumberedSide& side) { return std::pair(side.low, side.high); }, visit);
   }
 
   /// Whether the side's triangle, as it is turned now, goes from the side's lower point to its higher.
-  [[nodiscard]] bool ascends(const Side& side) const {
+  [[nodiscard]] bool ascends(const NumberedSide& side) const {
     const Triangle& t = (*triangles_)[side.number / 3];
     return t[((t[1] == side.low ? 1 : 0) + (t[2] == side.low ? 2 : 0) + 1) % 3] == side.high;
   }
 
  private:
   const std::vector<Triangle>* triangles_;
-  std::vector<Side> sides_;
+  std::vector<NumberedSide> sides_;
 };
 
 /// Returns whether any point moved.
 bool close_gaps(TriangleSoup& soup, const Sides& sides, double gap) {
   std::vector<bool> open(soup.points.size());
-  sides.for_each_edge([&](std::span<const Side> edge) {
+  sides.for_each_edge([&](std::span<const NumberedSide> edge) {
     if (edge.size() == 1) open[edge[0].low] = open[edge[0].high] = true;
   });
   // Each cube of this grid keeps one point, which takes in those that come near it later.
@@ -161,7 +161,7 @@ void turn_alike(TriangleSoup& soup, const Sides& sides) {
   };
   std::vector<Neighbour> across(3 * soup.triangles.size());
   bool any_disagree = false;
-  sides.for_each_edge([&](std::span<const Side> edge) {
+  sides.for_each_edge([&](std::span<const NumberedSide> edge) {
     if (edge.size() != 2) return;
     const bool disagrees = sides.ascends(edge[0]) == sides.ascends(edge[1]);
     across[edge[0].number] = {edge[1].number / 3, disagrees};
@@ -195,10 +195,10 @@ void turn_alike(TriangleSoup& soup, const Sides& sides) {
 
 std::vector<OpenEdge> find_open_edges(const Sides& sides) {
   std::vector<OpenEdge> open;
-  sides.for_each_edge([&](std::span<const Side> edge) {
+  sides.for_each_edge([&](std::span<const NumberedSide> edge) {
     int excess = 0;
-    for (const Side& side : edge) excess += sides.ascends(side) ? 1 : -1;
-    const Side& side = edge[0];
+    for (const NumberedSide& side : edge) excess += sides.ascends(side) ? 1 : -1;
+    const NumberedSide& side = edge[0];
     const OpenEdge one{excess > 0 ? side.low : side.high, excess > 0 ? side.high : side.low, side.number / 3};
     open.insert(open.end(), static_cast<std::size_t>(std::abs(excess)), one);
   });

@@ -12,13 +12,13 @@ namespace terrabake {
 namespace {
 
 /// A node of the octree, in the order that the file lists them.
-struct Step {
+struct WriteStep {
   NodeKey key;
   std::optional<Distance> uniform;
 };
 
 void plan(const VoxelSource& source, const Octree& tree, const SampleBox& stored, NodeKey key,
-          std::vector<Step>& steps) {
+          std::vector<WriteStep>& steps) {
   require_plannable(steps.size());
   // Nothing outside `stored` can be solid, so what a node has there does not matter.
   const SampleBox box = tree.chunk_box(key).overlap(stored);
@@ -39,12 +39,12 @@ std::uint64_t write_volume(const World& world, VolumeWriter& file, Reporter& rep
   const VoxelSource& source = *world.voxels;
   const SampleBox stored = source.extent().grown(kBandVoxels);
   const Octree tree = Octree::enclosing({stored.min, stored.max + SamplePoint::all(1)});
-  std::vector<Step> steps;
+  std::vector<WriteStep> steps;
   plan(source, tree, stored, tree.root(), steps);
 
   tbb::enumerable_thread_specific<Voxels> scratch;
   const auto encode = [&](std::size_t i) -> std::optional<Chunk> {
-    const Step& step = steps[i];
+    const WriteStep& step = steps[i];
     if (step.uniform) return Chunk{{*step.uniform, *step.uniform}, {}};
     if (step.key.level > 0) return std::nullopt;
     Voxels& voxels = scratch.local();

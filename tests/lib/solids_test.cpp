@@ -59,7 +59,7 @@ TriangleSoup flipped(TriangleSoup soup, std::size_t every = 1) {
   return soup;
 }
 
-World world_of(const TriangleSoup& soup, bool closed = false) {
+World world_of_soup(const TriangleSoup& soup, bool closed = false) {
   Reporter silent;
   return import_soup(soup, {}, {.voxel_size = 1, .closed = closed}, silent);
 }
@@ -67,7 +67,7 @@ World world_of(const TriangleSoup& soup, bool closed = false) {
 double ball_volume(double radius) { return 4 * pi / 3 * std::pow(radius, 3); }
 
 void expect_solid(const TriangleSoup& soup, int shells, double volume) {
-  const Topology topology(Baked(world_of(soup), {.levels = 1}).level(0));
+  const Topology topology(Baked(world_of_soup(soup), {.levels = 1}).level(0));
   EXPECT_TRUE(topology.is_closed_manifold());
   EXPECT_EQ(topology.shells, shells);
   EXPECT_EQ(topology.euler, 2 * shells);
@@ -75,7 +75,7 @@ void expect_solid(const TriangleSoup& soup, int shells, double volume) {
 }
 
 TEST(Solids, DistancesAreEuclidean) {
-  const World world = world_of(box({0.3, 0.2, 0.1}, {10.4, 12.5, 9.6}));
+  const World world = world_of_soup(box({0.3, 0.2, 0.1}, {10.4, 12.5, 9.6}));
   Voxels voxels(world.voxels->extent().grown(4));
   world.voxels->read(voxels);
   for_each_sample(voxels.box(), [&](SamplePoint p) {
@@ -129,7 +129,8 @@ TEST(Solids, ManyTouchingCubesAreOneBlock) {
 }
 
 TEST(Solids, BuriedFacesLeaveNoGroove) {
-  const World world = world_of(box({0.5, 0.5, 0.5}, {20.05, 10.9, 9.5}, box({10.05, 0.4, 0.4}, {30.5, 10.9, 9.6})));
+  const World world =
+      world_of_soup(box({0.5, 0.5, 0.5}, {20.05, 10.9, 9.5}, box({10.05, 0.4, 0.4}, {30.5, 10.9, 9.6})));
   int seen = 0;
   for (const WorldPoint point : Baked(world).level(0).positions) {
     const MetrePoint at = world.description.grid.metres(point);
@@ -142,7 +143,7 @@ TEST(Solids, BuriedFacesLeaveNoGroove) {
 
 TEST(Solids, APillarStandsInTheRoomThatItPassesThrough) {
   const TriangleSoup room = box({0.5, 0.5, 0.5}, {50.5, 50.5, 50.5}, box({10.5, 10.5, 10.5}, {40.5, 40.5, 40.5}));
-  const Topology topology(Baked(world_of(box({18.5, -9.5, 18.5}, {33.5, 60.5, 33.5}, room))).level(0));
+  const Topology topology(Baked(world_of_soup(box({18.5, -9.5, 18.5}, {33.5, 60.5, 33.5}, room))).level(0));
   EXPECT_NEAR(topology.volume / (50 * 50 * 50 - 30 * 30 * 30 + 15 * 15 * 50), 1, 0.01);
 }
 
@@ -155,11 +156,11 @@ TEST(Solids, NestedShellsAreCavitiesAndIslandsWhicheverWayTheyFace) {
 
 TEST(Solids, ASheetIsGroundWithAnOpenRimOrWalls) {
   for (const TriangleSoup& soup : {sheet(), flipped(sheet())}) {
-    const Topology open(Baked(world_of(soup)).level(0));
+    const Topology open(Baked(world_of_soup(soup)).level(0));
     EXPECT_EQ(open.euler, 1);
     EXPECT_GT(open.open_edges, 200);
 
-    const World world = world_of(soup, true);
+    const World world = world_of_soup(soup, true);
     double volume = 0;
     for_each_post({0, 0, 59, 49},
                   [&](int x, int z) { volume += 0.3 * hills(x + 1, z + 1) - world.description.grid.origin.y; });
@@ -173,20 +174,20 @@ TEST(Solids, GroundHasItsHolesCappedAndTakesCavesAndRocks) {
   TriangleSoup soup = sheet();
   std::erase_if(soup.triangles,
                 [&](const Triangle& t) { return std::hypot(soup.points[t[0]].x - 15, soup.points[t[0]].z - 15) < 4; });
-  const Topology topology(Baked(world_of(ball({40, 4, 10}, 6, ball({30, -5, 30}, 3, soup)), true)).level(0));
+  const Topology topology(Baked(world_of_soup(ball({40, 4, 10}, 6, ball({30, -5, 30}, 3, soup)), true)).level(0));
   EXPECT_TRUE(topology.is_closed_manifold());
   EXPECT_EQ(topology.shells, 2);
   EXPECT_EQ(topology.euler, 4);
 }
 
 TEST(Solids, KeepTheContractOfASource) {
-  EXPECT_EQ(broken_promise(*world_of(box({-30, -9, 3}, {31.3, 12, 7}, ball({}, 25, ball({}, 12)))).voxels), "");
+  EXPECT_EQ(broken_promise(*world_of_soup(box({-30, -9, 3}, {31.3, 12, 7}, ball({}, 25, ball({}, 12)))).voxels), "");
   for (const bool closed : {false, true})
-    EXPECT_EQ(broken_promise(*world_of(ball({58, 4, 10}, 9, sheet()), closed).voxels), "");
+    EXPECT_EQ(broken_promise(*world_of_soup(ball({58, 4, 10}, 9, sheet()), closed).voxels), "");
 }
 
 TEST(Solids, GiveTheSameBytesOnEverySimdTarget) {
-  const World world = world_of(ball({58, 4, 10}, 9, sheet()), true);
+  const World world = world_of_soup(ball({58, 4, 10}, 9, sheet()), true);
   const Bytes best = volume_bytes(world);
   for (const std::string& target : simd_targets()) {
     use_simd_target(target);
