@@ -24,6 +24,10 @@ find_path(STB_INCLUDE_DIR stb_easy_font.h PATH_SUFFIXES stb REQUIRED)
 find_path(GEOTIFF_INCLUDE_DIR geotiff.h PATH_SUFFIXES geotiff REQUIRED)
 find_library(GEOTIFF_LIBRARY geotiff REQUIRED)
 find_library(OPENVDB_LIBRARY openvdb REQUIRED)
+add_library(OpenVDB::OpenVDB INTERFACE IMPORTED)
+target_link_libraries(OpenVDB::OpenVDB INTERFACE ${OPENVDB_LIBRARY} Imath::Imath)
+# Boost's headers, which it includes, convert to enums in a way that Clang refuses by default.
+target_compile_options(OpenVDB::OpenVDB INTERFACE $<$<CXX_COMPILER_ID:Clang>:-Wno-enum-constexpr-conversion>)
 
 # Optional: it reads the raster formats that we do not.
 find_package(GDAL CONFIG)

@@ -9,7 +9,7 @@ terrabake_module(proj SOURCES geodesy/module/proj_module.cpp LIBRARIES PkgConfig
 target_include_directories(terrabake_proj SYSTEM PRIVATE ${GEOTIFF_INCLUDE_DIR})
 terrabake_module(exr SOURCES rasters/module/exr_module.cpp LIBRARIES OpenEXR::OpenEXR)
 terrabake_module(vdb SOURCES vdb/module/vdb_module.cpp vdb/module/grid_files.cpp vdb/module/level_set.cpp
-  LIBRARIES ${OPENVDB_LIBRARY} Imath::Imath)
+  LIBRARIES OpenVDB::OpenVDB)
 # OpenVDB's templates keep statics that must be one and the same in its library and here.
 set_target_properties(terrabake_vdb PROPERTIES CXX_VISIBILITY_PRESET default)
 if(GDAL_FOUND)

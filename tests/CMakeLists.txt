@@ -22,7 +22,7 @@ target_link_libraries(terrabake_dump_raster PRIVATE terrabake_formats)
 add_dependencies(terrabake_dump_raster terrabake_modules)
 
 add_executable(terrabake_write_double_vdb cli/write_double_vdb.cpp)
-target_link_libraries(terrabake_write_double_vdb PRIVATE ${OPENVDB_LIBRARY} Imath::Imath TBB::tbb)
+target_link_libraries(terrabake_write_double_vdb PRIVATE OpenVDB::OpenVDB TBB::tbb)
 target_compile_options(terrabake_write_double_vdb PRIVATE -O0)
 set_target_properties(terrabake_write_double_vdb PROPERTIES CXX_VISIBILITY_PRESET default)
 
@@ -31,7 +31,7 @@ add_library(terrabake_example OBJECT ../samples/engine/walk.cpp)
 target_link_libraries(terrabake_example PRIVATE terrabake_runtime)
 
 add_executable(terrabake_bench EXCLUDE_FROM_ALL bench/extraction.cpp)
-target_link_libraries(terrabake_bench PRIVATE terrabake_pipelines benchmark::benchmark ${OPENVDB_LIBRARY} Imath::Imath)
+target_link_libraries(terrabake_bench PRIVATE terrabake_pipelines benchmark::benchmark OpenVDB::OpenVDB)
 set_target_properties(terrabake_bench PROPERTIES CXX_VISIBILITY_PRESET default)
 add_dependencies(terrabake_bench terrabake)
 

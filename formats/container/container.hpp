@@ -4,9 +4,9 @@
 #include <array>
 #include <cstdint>
 #include <filesystem>
-#include <map>
 #include <optional>
 #include <string_view>
+#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -44,11 +44,16 @@ class ContainerWriter {
   std::uint64_t finish();
 
  private:
+  using Hashes = std::pair<std::uint64_t, std::uint64_t>;  ///< A checksum and a content hash.
+  struct FirstHash {
+    std::size_t operator()(const Hashes& hashes) const noexcept { return hashes.first; }
+  };
+
   PartRef append(const Part& part);
 
   OutputFile file_;
   std::vector<Section> sections_;
-  std::map<std::pair<std::uint64_t, std::uint64_t>, std::uint64_t> offsets_;  ///< By checksum and content hash.
+  std::unordered_map<Hashes, std::uint64_t, FirstHash> offsets_;
 };
 
 class ContainerReader {

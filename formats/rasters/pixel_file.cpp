@@ -4,7 +4,7 @@ namespace terrabake {
 
 HeightFieldPtr pixel_file_field(const InputFile& file, const PostRect& rect, const PixelDecoder& decoder) {
   // Wide, since each row of a tile is a read of its own.
-  constexpr TileSize kTile{2048, 32};
+  constexpr Tiling kTile{2048, 32};
   return tiled_field(rect, kTile, [=](const PostRect& tile) {
     const PixelFormat& format = decoder.format();
     Heights heights(tile);

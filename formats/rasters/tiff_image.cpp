@@ -150,7 +150,9 @@ TiffLayout::TiffLayout(const TiffHandle& tiff, const InputFile& file)
       TIFFIsTiled(tiff.get()) != 0
           ? raster_rect(tiff.field<std::uint32_t>(TIFFTAG_TILEWIDTH), tiff.field<std::uint32_t>(TIFFTAG_TILELENGTH))
           : raster_rect(rect.width, std::min<double>(tiff.field<std::uint32_t>(TIFFTAG_ROWSPERSTRIP), rect.depth));
-  piece = {size.width, size.depth};
+  constexpr int kLargestCheapTile = 256;
+  piece = {size.width, size.depth,
+           compression == COMPRESSION_NONE && std::max(size.width, size.depth) <= kLargestCheapTile};
   if (size.count() > kMaxPiecePosts || format.row_bytes(size.width) > kMaxPieceBytes / size.depth) {
     throw Error(fmt::format("is stored in pieces of {} x {} posts, and the limit is {} posts or 2 GB a piece",
                             size.width, size.depth, kMaxPiecePosts),

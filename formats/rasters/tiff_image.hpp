@@ -15,7 +15,7 @@ struct TiffLayout {
 
   tdir_t directory;
   PostRect rect;
-  TileSize piece{};  ///< A tile or a strip.
+  Tiling piece{};  ///< A tile or a strip.
   PixelFormat format;
   bool planes_apart;
   bool is_colour;

@@ -28,7 +28,7 @@ class StoredField final : public HeightField {
 /// The tiles of every field share one budget, so that a mosaic of a thousand files needs no more memory than one file.
 class TiledField final : public HeightField {
  public:
-  TiledField(const PostRect& rect, TileSize tile, std::function<Heights(const PostRect&)> load)
+  TiledField(const PostRect& rect, Tiling tile, std::function<Heights(const PostRect&)> load)
       : rect_(rect), tile_(tile), columns_(rect.width / tile.width + 1), load_(std::move(load)) {
     static std::atomic<std::uint64_t> next_key = 0;
     first_key_ = next_key.fetch_add(columns_ * (rect.depth / tile.depth + 1));
@@ -37,7 +37,9 @@ class TiledField final : public HeightField {
   [[nodiscard]] PostRect rect() const override { return rect_; }
 
   [[nodiscard]] Heights read(const PostRect& window) const override {
-    static SharedCache<Heights> tiles(std::size_t{128} << 20U);
+    static SharedCache<Heights> dear_tiles(std::size_t{128} << 20U);
+    static SharedCache<Heights> cheap_tiles(std::size_t{8} << 20U);
+    SharedCache<Heights>& tiles = tile_.is_cheap ? cheap_tiles : dear_tiles;
     Heights heights(window);
     const PostRect inside = window.overlap(rect_);
     if (inside.empty()) return heights;
@@ -53,7 +55,7 @@ class TiledField final : public HeightField {
 
  private:
   PostRect rect_;
-  TileSize tile_;
+  Tiling tile_;
   std::uint64_t columns_;
   std::uint64_t first_key_;
   std::function<Heights(const PostRect&)> load_;
@@ -83,7 +85,7 @@ void Heights::copy_from(const Heights& other) {
 
 HeightFieldPtr stored_field(Heights heights) { return std::make_shared<StoredField>(std::move(heights)); }
 
-HeightFieldPtr tiled_field(const PostRect& rect, TileSize tile, std::function<Heights(const PostRect&)> load) {
+HeightFieldPtr tiled_field(const PostRect& rect, Tiling tile, std::function<Heights(const PostRect&)> load) {
   return std::make_shared<TiledField>(rect, tile, std::move(load));
 }
 

@@ -89,14 +89,16 @@ using HeightFieldPtr = std::shared_ptr<const HeightField>;
 /// A field that is all in memory.
 HeightFieldPtr stored_field(Heights heights);
 
-/// The size of a field's tiles, in posts.
-struct TileSize {
+/// How a field is cut into tiles. Their size is in posts.
+struct Tiling {
   int width;
   int depth;
+  /// Loading a tile again costs less than the fresh memory to keep it would, so only the latest few are kept.
+  bool is_cheap = false;
 };
 
 /// A field that is loaded a tile at a time, and keeps a bounded number of them. `load` is called from many threads,
 /// with a tile cut to `rect`, and returns at least those posts.
-HeightFieldPtr tiled_field(const PostRect& rect, TileSize tile, std::function<Heights(const PostRect&)> load);
+HeightFieldPtr tiled_field(const PostRect& rect, Tiling tile, std::function<Heights(const PostRect&)> load);
 
 }  // namespace terrabake

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import shapes
-from tool import png, run, save
+from tool import IS_SANITIZED, png, run, save
 
 
 def assert_refused(name, saying):
@@ -22,7 +22,8 @@ def assert_refused(name, saying):
         "w.tbv",
         "--threads",
         2,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30)),
+        # ASan reserves terabytes of addresses.
+        preexec_fn=None if IS_SANITIZED else lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30)),
     )
     assert done.returncode == 2 and f"error: {name}" in done.stderr and saying in done.stderr, done.stderr
     assert Path("w.tbv").read_text() == "earlier"

@@ -14,7 +14,8 @@ from osgeo import gdal
 gdal.UseExceptions()
 
 ROOT = Path(__file__).resolve().parents[2]
-PROGRAM = ROOT / "build/bin/terrabake"
+IS_SANITIZED = "TERRABAKE_SANITIZED" in os.environ
+PROGRAM = ROOT / ("build-checks" if IS_SANITIZED else "build") / "bin/terrabake"
 SAMPLE = ROOT / "samples/jacksboro.tif"
 SHARED = ROOT.parent / "shared"
 DATA = SHARED / "data"

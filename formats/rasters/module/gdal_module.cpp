@@ -136,9 +136,9 @@ class GdalModule final : public RasterModule {
     raster.format = fmt::format("{} through GDAL", GDALGetDriverShortName(GDALGetDatasetDriver(dataset.get())));
     raster.info = describe(dataset.get(), band);
     if (hints.no_data) raster.info.values.no_data.push_back(*hints.no_data);
-    TileSize block{};
+    Tiling block{};
     GDALGetBlockSize(band, &block.width, &block.depth);
-    const TileSize tile = block.width >= rect.width ? TileSize{rect.width, 32} : TileSize{512, 512};
+    const Tiling tile = block.width >= rect.width ? Tiling{rect.width, 32} : Tiling{512, 512};
     const auto reader = std::make_shared<WindowReader>(dataset, source.file().path());
     decode_picture(raster, format, is_colour, hints, [&](const PixelDecoder& decoder) {
       return tiled_field(rect, tile, [=](const PostRect& window) { return reader->read(window, type, decoder); });
