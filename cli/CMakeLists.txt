@@ -1,5 +1,5 @@
 # Nothing here is hot, and it compiles in half the time.
-add_compile_options($<$<CONFIG:Release>:-O1>)
+add_compile_options($<$<CONFIG:Release>:$<IF:$<BOOL:${TERRABAKE_SANITIZE}>,-O0,-O1>>)
 
 file(GLOB sources CONFIGURE_DEPENDS arguments/*.cpp commands/*.cpp reports/*.cpp terminal/*.cpp)
 add_library(terrabake_commands STATIC program.cpp ${sources})

@@ -12,6 +12,8 @@ terrabake_module(vdb SOURCES vdb/module/vdb_module.cpp vdb/module/grid_files.cpp
   LIBRARIES OpenVDB::OpenVDB)
 # OpenVDB's templates keep statics that must be one and the same in its library and here.
 set_target_properties(terrabake_vdb PROPERTIES CXX_VISIBILITY_PRESET default)
+# With the sanitizers, optimising those templates takes minutes.
+target_compile_options(terrabake_vdb PRIVATE $<$<BOOL:${TERRABAKE_SANITIZE}>:-O0>)
 if(GDAL_FOUND)
   terrabake_module(gdal SOURCES rasters/module/gdal_module.cpp LIBRARIES GDAL::GDAL)
 endif()

@@ -37,10 +37,10 @@ def test_the_sample_comes_out_at_its_own_heights_and_place():
 def test_build_gives_the_bytes_of_import_and_bake_with_any_threads(flags):
     terrabake("import", SAMPLE, "-o", "a.tbv", *flags)
     terrabake("bake", "a.tbv", "-o", "a.tbp", "--threads", "1")
-    os.symlink(SAMPLE, "another name.tif")
-    terrabake(
-        "build", "another name.tif", "-o", "deep/down/b.tbp", "--threads", "3", *flags, env={"TERRABAKE_SIMD": "scalar"}
-    )
+    os.symlink(SAMPLE, "other name.tif")
+    least = run("inspect", "a.tbp", env={"TERRABAKE_SIMD": "?"}).stderr.split()[-1]
+    assert least.lower() in ("scalar", "emu128")
+    terrabake("build", "other name.tif", "-o", "deep/down/b.tbp", "--threads=3", *flags, env={"TERRABAKE_SIMD": least})
     assert Path("a.tbp").read_bytes() == Path("deep/down/b.tbp").read_bytes()
 
 
