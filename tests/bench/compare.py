@@ -1,6 +1,5 @@
 """Measure terrabake beside VTK and OpenVDB, in one run, on one terrain, with the same threads."""
 
-import argparse
 import json
 import os
 import statistics
@@ -14,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 from osgeo import gdal
-from terrains import BIN, default_terrain
+from terrains import BIN, command_line
 from vtkmodules.util.numpy_support import numpy_to_vtk
 from vtkmodules.vtkCommonCore import vtkSMPTools
 from vtkmodules.vtkCommonDataModel import vtkImageData
@@ -91,11 +90,8 @@ def in_memory(terrain: Path, threads: int) -> dict[str, Result]:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("terrain", type=Path, nargs="?", help="a projected DEM with square posts and no voids")
-    parser.add_argument("--threads", type=int, default=2)
-    arguments = parser.parse_args()
-    terrain = arguments.terrain or default_terrain()
+    arguments = command_line(__doc__).parse_args()
+    terrain = arguments.terrain
     if not WARM_HEAP.items() <= os.environ.items():
         os.execve(sys.executable, [sys.executable, *sys.argv], os.environ | WARM_HEAP)
 

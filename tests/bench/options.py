@@ -1,20 +1,16 @@
 """Measure what each option of a bake costs and gives, beside a plain bake."""
-import argparse
 import tempfile
 from pathlib import Path
 
 from runs import median_run, timed
-from terrains import default_terrain
+from terrains import command_line
 
 OPTIONS = ("", "--max-error 3", "--max-error 7.5", "--ao", "--mesher tetra")
 ONE_MATERIAL = "source.path = 'terrain'\nmaterial.name = 'plain'\nrule.material = 'plain'"
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("terrain", type=Path, nargs="?", default=default_terrain())
-    parser.add_argument("--threads", default="2")
-    arguments = parser.parse_args()
+    arguments = command_line(__doc__).parse_args()
     threads = f"--threads={arguments.threads}"
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

@@ -1,5 +1,4 @@
 """Measure a cached rebuild and a diff after one small edit, beside a clean build of the same recipe."""
-import argparse
 import filecmp
 import shutil
 import statistics
@@ -8,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from runs import timed
-from terrains import default_terrain, mirror_out
+from terrains import command_line, mirror_out
 
 RUNS = 5
 
@@ -19,10 +18,7 @@ def build(folder: Path, output: str, *flags: str) -> tuple[float, int]:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("terrain", type=Path, nargs="?", default=default_terrain())
-    parser.add_argument("--threads", default="2")
-    arguments = parser.parse_args()
+    arguments = command_line(__doc__).parse_args()
     threads = f"--threads={arguments.threads}"
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

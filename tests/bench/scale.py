@@ -1,20 +1,17 @@
 """Measure how time and memory follow threads, size and shards. It needs about 8 GB of temporary files."""
-import argparse
 import filecmp
 import sys
 import tempfile
 from pathlib import Path
 
 from runs import median_run, timed
-from terrains import default_terrain, mirror_out
+from terrains import command_line, mirror_out
 
 SHARDS = 16
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("terrain", type=Path, nargs="?", default=default_terrain())
-    parser.add_argument("--threads", default="2")
+    parser = command_line(__doc__)
     parser.add_argument("--side", type=int, default=16_385, help="of the large world, in posts")
     arguments = parser.parse_args()
     threads = f"--threads={arguments.threads}"

@@ -1,5 +1,4 @@
 """Measure the time from a stroke to its frame, with a mouse on Xvfb."""
-import argparse
 import json
 import os
 import statistics
@@ -9,7 +8,7 @@ import time
 from pathlib import Path
 
 from runs import timed
-from terrains import BIN, default_terrain
+from terrains import BIN, command_line
 
 CLICKS = 9
 
@@ -30,10 +29,7 @@ def strokes(folder: Path, environment: dict[str, str], flags: list[str]) -> list
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("terrain", type=Path, nargs="?", default=default_terrain())
-    parser.add_argument("--threads", default="2")
-    arguments = parser.parse_args()
+    arguments = command_line(__doc__).parse_args()
     server = ["Xvfb", "-displayfd", "1", "-screen", "0", "640x400x24", "-nolisten", "tcp"]
     with tempfile.TemporaryDirectory() as name, subprocess.Popen(server, stdout=subprocess.PIPE, text=True) as screen:
         try:

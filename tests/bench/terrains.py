@@ -1,4 +1,5 @@
 """What the benchmarks run, and what they run it on."""
+import argparse
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,15 @@ BIN = ROOT / "build/bin"
 def default_terrain() -> Path:
     real = ROOT.parent / "shared/data/dem/bigtujunga.tif"
     return real if real.exists() else ROOT / "samples/jacksboro.tif"
+
+
+def command_line(description: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument(
+        "terrain", type=Path, nargs="?", default=default_terrain(), help="a projected DEM, of square posts and no voids"
+    )
+    parser.add_argument("--threads", type=int, default=2)
+    return parser
 
 
 def mirror_out(terrain: Path, side: int, output: Path) -> None:
