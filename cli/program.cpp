@@ -39,7 +39,7 @@ struct Manner {
     flags.option("--threads", "N", "Use N threads (default: one for each core)",
                  [this](const std::string& text) { threads = to_integer(text, 1, kMaxThreads); });
     flags.option("--memory", "MB", "Stay within this much memory, or stop with an error",
-                 [this](const std::string& text) { memory = to_within(text, kLeastMemory, 1e9); });
+                 [this](const std::string& text) { memory = to_megabytes(text, kLeastMemory); });
   }
 };
 

@@ -23,6 +23,13 @@ install(FILES README.md LICENSE DESTINATION share/doc/terrabake COMPONENT progra
 install(DIRECTORY docs DESTINATION share/doc/terrabake COMPONENT program)
 # Not under doc, which small systems leave out.
 install(DIRECTORY samples DESTINATION share/terrabake COMPONENT program)
+# So that the manual's links lead somewhere.
+install(FILES cli/viewer/shaders/place.glsl DESTINATION share/doc/terrabake/cli/viewer/shaders COMPONENT program)
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/links)
+file(CREATE_LINK ../../terrabake/samples ${PROJECT_BINARY_DIR}/links/samples SYMBOLIC)
+file(CREATE_LINK ../doc/terrabake/docs ${PROJECT_BINARY_DIR}/links/docs SYMBOLIC)
+install(FILES ${PROJECT_BINARY_DIR}/links/samples DESTINATION share/doc/terrabake COMPONENT program)
+install(FILES ${PROJECT_BINARY_DIR}/links/docs DESTINATION share/terrabake COMPONENT program)
 
 if(TARGET terrabake-view)
   install(TARGETS terrabake-view RUNTIME DESTINATION bin COMPONENT viewer)

@@ -23,6 +23,13 @@ Lengths are metres, with X east, Y up and Z south.
 The manual is in share/doc/terrabake, and a sample in share/terrabake.
 .SH EXIT STATUS
 0 when done; 1 if diff finds a difference or verify a fault; 2 for bad usage or bad input.
+.SH ENVIRONMENT
+.TP
+.B TERRABAKE_SIMD
+An instruction set to use in place of the best, such as SSE4. The output is the same for any.
+.TP
+.B TMPDIR
+Where archives, and formats that can only be read in order, are unpacked.
 .SH OPTIONS OF EVERY COMMAND]])
 string(CONFIGURE "${page}" page @ONLY)
 

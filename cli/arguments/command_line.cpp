@@ -50,11 +50,11 @@ void CommandFlags::required_option(const std::string& names, const std::string& 
 }
 
 void CommandFlags::toggle(const std::string& names, const std::string& help, const std::function<void()>& set) {
-  const auto note_and_set = [given = given_, key = key_of_flag(names), set] {
-    (*given)[key] = "true";
-    set();
+  const auto note_and_set = [given = given_, key = key_of_flag(names), set](std::int64_t count) {
+    (*given)[key] = count > 0 ? "true" : "false";
+    if (count > 0) set();
   };
-  command_->add_flag_callback(names, note_and_set, help)->group(group_);
+  command_->add_flag_function(names, note_and_set, help)->group(group_);
 }
 
 CommandLine::CommandLine(const CommandHelp& program, const std::string& version)
@@ -81,6 +81,9 @@ std::string CommandLine::parse(const std::vector<std::string>& arguments) {
   for (const CLI::App* command : program_->get_subcommands({})) names.push_back(command->get_name());
   const std::string commands = fmt::format("the commands are {}; see `terrabake --help`", fmt::join(names, ", "));
   if (arguments.empty()) throw Error("no command was given", commands);
+  if (arguments[0] == "help")
+    return parse(arguments.size() > 1 && arguments[1] != "help" ? std::vector<std::string>{arguments[1], "--help"}
+                                                                : std::vector<std::string>{"--help"});
   const bool known = std::find(names.begin(), names.end(), arguments[0]) != names.end();
   if (!known && !arguments[0].starts_with('-'))
     throw Error(fmt::format("'{}' is not a command", arguments[0]), commands);

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <utility>
 #include "arguments/file_arguments.hpp"
 #include "commands/build_flags.hpp"
@@ -27,7 +29,7 @@ class Build final : public Command {
   }
 
   void add_flags(CommandFlags& flags) override {
-    add_sources(flags, "A heightmap or its tiles, a mesh, a VDB file, or a recipe (.toml)", sources_);
+    add_sources(flags, "A heightmap or its tiles, a mesh, a VDB file, a volume, or a recipe (.toml)", sources_);
     add_output(flags, "The pack to write", output_);
     flags.option("--depfile", "FILE", "List every file that was read, for Make and Ninja",
                  [&](Flags::Text text) { depfile_ = to_path(text); });
@@ -64,6 +66,8 @@ class Build final : public Command {
                   : bake_shard(recipe.world, recipe.bake, shard_.value(), part.value(), invocation.reporter);
     });
     Outcome outcome = pack_outcome(result, output_, invocation);
+    if (shard_)
+      outcome.text.insert(0, fmt::format("shard {}/{}, for `terrabake merge`, in ", shard_->index, shard_->count));
     Json& exports = outcome.json["exports"] = Json::array();
     for (const ExportOptions& wanted : recipe.exports) {
       const Outcome exported = store_export(wanted, output_, [&] { return recipe.world; }, invocation);

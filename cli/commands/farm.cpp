@@ -6,6 +6,7 @@
 #include "commands/build_flags.hpp"
 #include "commands/command.hpp"
 #include "farming/farm.hpp"
+#include "files/output_file.hpp"
 #include "options/values.hpp"
 #include "processes/process.hpp"
 #include "recipes/recipe.hpp"
@@ -33,7 +34,7 @@ class FarmCommand final : public Command {
   void add_flags(CommandFlags& flags) override {
     add_sources(flags, "What `build` takes", sources_);
     add_output(flags, "The pack to write", order_.output);
-    flags.required_option("--shards", "N", "How many jobs share the bake",
+    flags.required_option("--shards", "N", "How many jobs share the bake; each gets one core, or --threads",
                           [&](Flags::Text text) { order_.shards = to_integer(text, 1, kMaxShards); });
     flags.toggle("--wait", "Return only when the pack is made, or has failed", [&] { waits_ = true; });
     flags.toggle("--dry-run", "Print the scripts, and submit nothing", [&] { is_dry_ = true; });
@@ -46,12 +47,17 @@ class FarmCommand final : public Command {
     const Path folder = Farm(order_).folder();
     given.try_emplace("surveys", folder);
     const Farm farm(order_with(given));
-    if (!is_dry_) farm.require_idle();
+    if (!is_dry_) {
+      // The merge would find out only after every shard that it cannot write there.
+      const OutputFile trial(order_.output);
+      farm.require_idle();
+    }
     // Opening the world checks it before any job is queued, and leaves its survey for them.
     const Recipe recipe = open_recipe(sources_, is_dry_ ? invocation.given : given, invocation.reporter);
     require_fit_output(order_.output, ".tbp", recipe.world.inputs);
     if (!recipe.exports.empty())
-      invocation.reporter.warn("a farm writes only the pack; `terrabake export` makes the recipe's exports of it");
+      invocation.reporter.warn(
+          "a farm writes only the pack; run `terrabake export` on it for each of the recipe's exports");
     const std::vector<int> missing = farm.missing(shard_inputs(recipe.world, recipe.bake));
     Json json{{"output", order_.output.string()},
               {"folder", folder.string()},
@@ -86,7 +92,7 @@ class FarmCommand final : public Command {
     spelled.option("--memory", {}, {}, {});
     order.build.insert(order.build.end(), spelled.words().begin(), spelled.words().end());
     if (given.contains("threads")) order.threads = static_cast<int>(to_number(given.at("threads")));
-    if (given.contains("memory")) order.memory = to_number(given.at("memory"));
+    if (given.contains("memory")) order.memory = to_megabytes(given.at("memory"));
     return order;
   }
 

@@ -80,7 +80,7 @@ Outcome pack_outcome(const BakeResult& result, const Path& output, const Invocat
                {"blocks_baked", result.blocks - result.reused},
                {"blocks_reused", result.reused},
                {"seconds", invocation.seconds()}});
-  const std::string reuse = result.reused > 0 ? fmt::format(" ({} from the cache)", count_text(result.reused)) : "";
+  const std::string reuse = result.reused > 0 ? fmt::format(" ({} reused)", count_text(result.reused)) : "";
   return {
       fmt::format("{}: {}, {}{}, {}, {} in {}\n{}", output.string(), count_text(result.levels, "level"),
                   count_text(result.blocks, "block"), reuse, count_text(result.triangles, "triangle"),

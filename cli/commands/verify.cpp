@@ -11,15 +11,6 @@ namespace {
 
 using Text = Flags::Text;
 
-std::uint64_t to_amount(Text text) {
-  std::string digits = lower_case(trim(text));
-  if (digits.ends_with('b')) digits.pop_back();
-  const std::size_t power = digits.empty() ? 0 : std::string_view("kmg").find(digits.back()) + 1;
-  if (power > 0) digits.pop_back();
-  if (!parse_number(digits)) throw Error("is not a number, with or without k, M or G after it");
-  return static_cast<std::uint64_t>(std::llround(std::min(to_within(digits, 0, 1e15) * std::pow(1000, power), 1e18)));
-}
-
 class Verify final : public Command {
  public:
   [[nodiscard]] CommandHelp help() const override {

@@ -34,7 +34,7 @@ void add_detail_flags(Flags& flags, ViewOptions& options) {
   flags.option("--pixel-error", "P", "Keep errors under P pixels (default: 4)",
                [&](Text text) { look.pixel_error = to_positive(text); });
   flags.option("--budget", "MB", "The most that blocks may take in memory (default: 512)",
-               [&](Text text) { look.budget = std::min(to_positive(text), 1e12); });
+               [&](Text text) { look.budget = to_megabytes(text); });
   flags.toggle("--no-morph", "Switch levels at once", [&] { look.morph = false; });
   flags.toggle("--no-strips", "Leave the cracks between levels open", [&] { look.strips = false; });
   flags.option("--load-delay", "MS", "Wait this long before each load, as a slow disk would",

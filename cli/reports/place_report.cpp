@@ -50,7 +50,7 @@ Outcome block_report(const PackFile& pack, NodeKey key) {
                   {"error", entry.error * pack.description().grid.voxel_size},
                   {"vertices", entry.vertices},
                   {"triangles", entry.triangles},
-                  {"strip_triangles", strips},
+                  {"transition_triangles", strips},
                   {"alternates", entry.alternates},
                   {"open", entry.open},
                   {"materials", materials},

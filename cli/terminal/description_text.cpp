@@ -33,6 +33,8 @@ std::string fact_text(const std::string& name, const Fact& fact) {
   if (const auto* const flag = std::get_if<bool>(&fact)) return *flag ? "yes" : "no";
   if (const auto* const count = std::get_if<std::int64_t>(&fact)) return count_text(static_cast<std::uint64_t>(*count));
   if (const auto* const number = std::get_if<double>(&fact)) return fmt::format("{:.7g}{}", *number, phrase.unit);
+  if (const auto* const counts = std::get_if<std::vector<std::int64_t>>(&fact))
+    return fmt::format("{}{}", fmt::join(*counts, phrase.between), phrase.unit);
   return fmt::format("{:.7g}{}", fmt::join(std::get<std::vector<double>>(fact), phrase.between), phrase.unit);
 }
 

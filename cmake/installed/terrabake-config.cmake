@@ -2,6 +2,10 @@
 include(${CMAKE_CURRENT_LIST_DIR}/terrabake-targets.cmake)
 find_program(TERRABAKE_PROGRAM terrabake HINTS ${CMAKE_CURRENT_LIST_DIR}/../../../bin)
 
+# Without it, Ninja would not understand the depfile of a project that asks for an older CMake.
+cmake_policy(PUSH)
+cmake_policy(SET CMP0116 NEW)
+
 # terrabake_bake(<target> RECIPE <file> OUTPUT <pack> [FLAGS <flag>...])
 function(terrabake_bake target)
   cmake_parse_arguments(PARSE_ARGV 1 bake "" "RECIPE;OUTPUT" "FLAGS")
@@ -23,3 +27,4 @@ function(terrabake_bake target)
     VERBATIM)
   add_custom_target(${target} ALL DEPENDS "${output}")
 endfunction()
+cmake_policy(POP)

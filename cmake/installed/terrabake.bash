@@ -1,6 +1,6 @@
 # Completion for bash, and for zsh after `bashcompinit`. It asks the program, so it knows every flag.
 _terrabake() {
-  local program=${COMP_WORDS[0]} word=${COMP_WORDS[COMP_CWORD]} words=''
+  local program=${COMP_WORDS[0]/#\~/$HOME} word=${COMP_WORDS[COMP_CWORD]} words=''
   if ((COMP_CWORD == 1)); then
     words=$("$program" --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p')
   elif [[ $word == -* ]]; then

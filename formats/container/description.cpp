@@ -45,8 +45,12 @@ Facts facts_from(const Json& json) {
     if (value.is_number_integer()) facts.emplace_back(name, value.get<std::int64_t>());
     if (value.is_number_float()) facts.emplace_back(name, value.get<double>());
     if (value.is_string()) facts.emplace_back(name, value.get<std::string>());
-    if (value.is_array() &&
-        std::all_of(value.begin(), value.end(), [](const Json& item) { return item.is_number(); })) {
+    const auto are_all = [&list = value](auto is_so) {
+      return list.is_array() && std::all_of(list.begin(), list.end(), std::mem_fn(is_so));
+    };
+    if (are_all(&Json::is_number_integer)) {
+      facts.emplace_back(name, value.get<std::vector<std::int64_t>>());
+    } else if (are_all(&Json::is_number)) {
       facts.emplace_back(name, value.get<std::vector<double>>());
     }
   }

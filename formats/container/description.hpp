@@ -22,7 +22,7 @@ struct Georeference {
 };
 
 /// Named values that are recorded for people to read, in order. Nothing is computed from them.
-using Fact = std::variant<bool, std::int64_t, double, std::string, std::vector<double>>;
+using Fact = std::variant<bool, std::int64_t, double, std::string, std::vector<double>, std::vector<std::int64_t>>;
 using Facts = std::vector<std::pair<std::string, Fact>>;
 
 struct Description {

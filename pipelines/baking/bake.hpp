@@ -27,7 +27,7 @@ struct BakeResult {
   Description description;  ///< As the pack has it.
   int levels = 0;
   std::uint64_t blocks = 0;
-  std::uint64_t reused = 0;     ///< Those of `blocks` that came from the cache.
+  std::uint64_t reused = 0;     ///< Those of `blocks` that came from the cache, or from shards.
   std::uint64_t triangles = 0;  ///< Of all levels and strips.
   std::uint64_t bytes = 0;
 

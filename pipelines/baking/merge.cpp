@@ -99,15 +99,22 @@ BakeResult merge(std::span<const std::filesystem::path> parts, PackWriter& file,
     assembly.add(baked);
     ascent.hold(node.key, std::move(baked.top));
   };
+  std::uint64_t reused = 0;
   reporter.begin("merging", ordered.size());
   for (const NamedPart& part : ordered) {
     blaming(part.path, [&] {
-      ShardFile(part.path).replay([&](const BlockEntry& entry, const Part& block) { assembly.add(entry, block); },
-                                  take_node);
+      ShardFile(part.path).replay(
+          [&](const BlockEntry& entry, const Part& block) {
+            assembly.add(entry, block);
+            ++reused;
+          },
+          take_node);
     });
     reporter.advance(1);
   }
-  return assembly.finish(read_materials(first.container()), reporter);
+  BakeResult result = assembly.finish(read_materials(first.container()), reporter);
+  result.reused = reused;
+  return result;
 }
 
 }  // namespace terrabake

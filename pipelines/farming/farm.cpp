@@ -116,10 +116,17 @@ std::string Farm::submit(const Script& script) const {
   const Finished done = run_slurm(script.submit);
   std::string job = done.output.substr(0, done.output.find_first_not_of("0123456789"));
   if (job.empty()) throw Error(fmt::format("Slurm refused the job: {}", trim(done.errors)));
-  if (!done.has_succeeded)
-    throw FileError(order_.output, fmt::format("was not made; the logs in {} say why", folder_.string()),
-                    "run the same command again to bake only what is missing");
-  return job;
+  if (done.has_succeeded) return job;
+  std::vector<int> failed;
+  for (int shard = 0; shard < order_.shards; ++shard) {
+    if (!fs::exists(part(shard))) failed.push_back(shard);
+  }
+  throw FileError(order_.output,
+                  fmt::format("was not made, since {}; the logs in {} say why",
+                              failed.empty() ? std::string("the merge failed")
+                                             : fmt::format("these shards failed: {}", ranges_text(failed)),
+                              folder_.string()),
+                  "run the same command again to bake only what is missing");
 }
 
 }  // namespace terrabake

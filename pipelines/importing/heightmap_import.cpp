@@ -91,7 +91,7 @@ Facts source_facts(const Sheets& read, const Layout& layout, const Ground& groun
   const PostRect posts = first.heights->rect();
   const HeightRange heights = ground.survey.whole();
   Facts facts{{"kind", "heightmap"}, {"format", fmt::format("{}", fmt::join(read.formats, ", "))}};
-  if (read.sheets.size() == 1) facts.emplace_back("posts", std::vector{1.0 * posts.width, 1.0 * posts.depth});
+  if (read.sheets.size() == 1) facts.emplace_back("posts", std::vector<std::int64_t>{posts.width, posts.depth});
   if (read.sheets.size() > 1) facts.emplace_back("tiles", std::ssize(read.sheets));
   facts.emplace_back("spacing", std::vector(layout.source_spacing.begin(), layout.source_spacing.end()));
   if (first.crs) facts.emplace_back("crs", crs_name(first.crs->definition));

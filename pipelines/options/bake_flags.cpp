@@ -12,15 +12,16 @@ void add_bake_flags(Flags& flags, BakeOptions& options) {
                [&](Text text) { options.levels = to_integer(text, 1, kMostLevels); });
   flags.toggle("--no-alternates", "Do not fit each coarse cell's triangles to the finer surface",
                [&] { options.alternates = false; });
-  flags.option("--max-error", "M", "Simplify to within M metres, and twice that at each next level",
-               [&](Text text) { options.max_error = to_positive(text); });
+  flags.option(
+      "--max-error", "M", "Simplify to within M metres, and twice that at each next level; 0 for not at all",
+      [&](Text text) { options.max_error = to_number(text) == 0 ? std::nullopt : std::optional(to_positive(text)); });
   flags.toggle("--ao", "Bake ambient occlusion", [&] { options.occlusion = true; });
   flags.option("--mesher", "NAME", "cubes, the default; or tetra, which keeps thin diagonal features joined",
                [&](Text text) { options.mesher = to_named<Mesher>(text, kMesherNames); });
   flags.option("--cache", "DIR", "Keep baked blocks here, and bake only those that have changed",
                [&options, folder = flags.folder()](Text text) { options.cache = folder / to_path(text); });
   flags.option("--cache-size", "MB", "The most that the cache keeps (default: 4000)",
-               [&](Text text) { options.cache_size = std::min(to_positive(text), 1e12); });
+               [&](Text text) { options.cache_size = to_megabytes(text); });
 }
 
 }  // namespace terrabake

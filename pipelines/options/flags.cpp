@@ -10,13 +10,19 @@ std::string key_of_flag(const std::string& names) {
   return key;
 }
 
+std::optional<bool> given_switch(const GivenFlags& given, const std::string& names) {
+  const auto found = given.find(key_of_flag(names));
+  return found == given.end() ? std::nullopt : std::optional(found->second == "true");
+}
+
 void SpelledFlags::option(Text names, Text /*placeholder*/, Text /*help*/, const Parser& /*parse*/) {
   if (const auto found = given_.find(key_of_flag(names)); found != given_.end())
     words_.push_back(names + '=' + found->second);
 }
 
 void SpelledFlags::toggle(Text names, Text /*help*/, const std::function<void()>& /*set*/) {
-  if (given_.contains(key_of_flag(names))) words_.push_back(names);
+  if (const std::optional<bool> is_on = given_switch(given_, names))
+    words_.push_back(*is_on ? names : names + "=false");
 }
 
 void RepeatedFlags::option(Text names, Text /*placeholder*/, Text /*help*/, const Parser& parse) {
@@ -24,7 +30,11 @@ void RepeatedFlags::option(Text names, Text /*placeholder*/, Text /*help*/, cons
 }
 
 void RepeatedFlags::toggle(Text names, Text /*help*/, const std::function<void()>& set) {
-  if (given_.contains(key_of_flag(names))) set();
+  if (given_switch(given_, names) == true) set();
+}
+
+void OverriddenKeys::toggle(Text names, Text help, const std::function<void()>& set) {
+  keys_->toggle(names, help, given_switch(given_, names) ? [] {} : set);
 }
 
 }  // namespace terrabake

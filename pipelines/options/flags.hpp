@@ -35,6 +35,9 @@ std::string key_of_flag(const std::string& names);
 /// The text of each flag that a command line had, by its key.
 using GivenFlags = std::map<std::string, std::string>;
 
+/// What a switch was set to, if it was given: as `--ao`, or as `--ao=false`.
+std::optional<bool> given_switch(const GivenFlags& given, const std::string& names);
+
 /// Spells out those that are declared, as words for another command line.
 class SpelledFlags final : public Flags {
  public:
@@ -59,6 +62,22 @@ class RepeatedFlags final : public Flags {
   void toggle(Text names, Text help, const std::function<void()>& set) override;
 
  private:
+  GivenFlags given_;
+};
+
+/// A recipe's table, less the switches that a command line has set either way.
+class OverriddenKeys final : public Flags {
+ public:
+  OverriddenKeys(Flags& keys, GivenFlags given) : keys_(&keys), given_(std::move(given)) {}
+
+  void option(Text names, Text placeholder, Text help, const Parser& parse) override {
+    keys_->option(names, placeholder, help, parse);
+  }
+  void toggle(Text names, Text help, const std::function<void()>& set) override;
+  [[nodiscard]] Path folder() const override { return keys_->folder(); }
+
+ private:
+  Flags* keys_;
   GivenFlags given_;
 };
 

@@ -39,6 +39,22 @@ int to_integer(std::string_view text, int least, int most) {
   return static_cast<int>(value);
 }
 
+std::uint64_t to_amount(std::string_view text) {
+  std::string digits = lower_case(trim(text));
+  if (digits.ends_with('b')) digits.pop_back();
+  const std::size_t power = digits.empty() ? 0 : std::string_view("kmg").find(digits.back()) + 1;
+  if (power > 0) digits.pop_back();
+  if (!parse_number(digits)) throw Error("is not a number, with or without k, M or G after it");
+  return static_cast<std::uint64_t>(std::llround(std::min(to_within(digits, 0, 1e15) * std::pow(1000, power), 1e18)));
+}
+
+double to_megabytes(std::string_view text, double least) {
+  const double megabytes = parse_number(text) ? to_number(text) : static_cast<double>(to_amount(text)) / 1e6;
+  if (megabytes <= 0) throw Error("is not above 0");
+  if (megabytes < least) throw Error(fmt::format("is less than {:g} MB", least));
+  return std::min(megabytes, 1e12);
+}
+
 std::array<int, 2> to_size(std::string_view text, int most) {
   const std::vector<std::string_view> sides = split(text, "xX,");
   if (sides.size() != 2) throw Error("is not WIDTHxHEIGHT");

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <initializer_list>
 #include <span>
 #include <string>
@@ -24,6 +25,10 @@ double to_positive(std::string_view text);
 double to_within(std::string_view text, double least, double most);
 std::filesystem::path to_path(std::string_view text);
 int to_integer(std::string_view text, int least, int most);
+/// With or without k, M or G after it, for thousands, millions and billions, and then a B.
+std::uint64_t to_amount(std::string_view text);
+/// A bare number is megabytes; with a letter, it is an amount of bytes. It must be above 0, and at least `least`.
+double to_megabytes(std::string_view text, double least = 0);
 
 /// The pieces of `text` between separators.
 std::vector<std::string_view> split(std::string_view text, std::string_view separators);

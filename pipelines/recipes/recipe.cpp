@@ -89,15 +89,20 @@ Recipe read_recipe(Table& file, const GivenFlags& flags, Reporter& reporter) {
     file.fail("a recipe needs a [[source]]",
               "`terrabake init SOURCE` writes one to start from; `terrabake sculpt` takes edits alone");
 
-  RepeatedFlags overrides(flags);
   ImportOptions options;
-  add_source_flags(overrides, options);
-  if (options != ImportOptions{})
-    throw Error("a flag that says how to read a source does not go with a recipe", "make it a key of that [[source]]");
+  SpelledFlags misplaced(flags);
+  add_source_flags(misplaced, options);
+  if (!misplaced.words().empty())
+    throw Error(misplaced.words()[0] + " says how to read a source, and does not go with a recipe",
+                "make it a key of that [[source]]");
+
   Recipe recipe;
-  add_voxel_flags(world_table, options);
+  OverriddenKeys world_keys(world_table, flags);
+  OverriddenKeys bake_keys(bake_table, flags);
+  RepeatedFlags overrides(flags);
+  add_voxel_flags(world_keys, options);
   add_voxel_flags(overrides, options);
-  add_bake_flags(bake_table, recipe.bake);
+  add_bake_flags(bake_keys, recipe.bake);
   add_bake_flags(overrides, recipe.bake);
   world_table.finish();
   bake_table.finish();

@@ -31,7 +31,7 @@ class KeyWriter final : public Flags {
   }
 
   void toggle(Text names, Text /*help*/, const std::function<void()>& /*set*/) override {
-    if (given_->contains(key_of_flag(names))) text += key_of_flag(names) + " = true\n";
+    if (given_switch(*given_, names) == true) text += key_of_flag(names) + " = true\n";
   }
 
   std::string text;

@@ -87,6 +87,7 @@ def test_depth_sets_the_floor(terrain):
 
 def test_help_and_version():
     assert run("--version").stdout.startswith("terrabake 1.")
+    assert run("help", "bake").stdout == run("bake", "--help").stdout != run("help").stdout == run("--help").stdout
     for command in ("import", "bake", "build", "export", "inspect"):
         assert command in run("--help").stdout
         done = run(command, "--help")

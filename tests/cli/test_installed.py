@@ -66,6 +66,10 @@ def test_the_packages_alone_bake_and_view_the_sample_and_name_what_they_need():
     output_of(program, "view", "w.tbp", "--screenshot", "a.png", "--size", "64x48")
     assert gdal.Open("a.png").ReadAsArray().std() > 10
 
+    for path in Path("root/usr/share").rglob("*.md"):
+        for link in re.findall(r"]\(([^):#]+)[)#]", path.read_text()):
+            assert (path.parent / link).exists(), (path, link)
+
     page = output_of("env", "MANWIDTH=200", "man", "--warnings", "-l", "root/usr/share/man/man1/terrabake.1.gz")
     completion = "source $0; COMP_WORDS=($*); COMP_CWORD=$(($# - 1)); _terrabake; echo ${COMPREPLY[*]}"
 
@@ -87,7 +91,7 @@ def test_a_cmake_project_bakes_a_recipe_and_again_only_when_an_input_changes(ter
     save("my game/a dem.tif", terrain)
     Path("my game/w.toml").write_text("source.path = 'a dem.tif'")
     Path("my game/CMakeLists.txt").write_text(
-        "cmake_minimum_required(VERSION 3.21)\nproject(game NONE)\nfind_package(terrabake REQUIRED)\n"
+        "cmake_minimum_required(VERSION 3.16)\nproject(game NONE)\nfind_package(terrabake REQUIRED)\n"
         "terrabake_bake(world RECIPE w.toml OUTPUT data/w.tbp FLAGS --closed)"
     )
     output_of("cmake", "-G", "Ninja", "-S", "my game", "-B", "out", f"-DCMAKE_PREFIX_PATH={Path('prefix').resolve()}")

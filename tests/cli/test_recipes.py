@@ -161,7 +161,7 @@ def test_no_output_overwrites_an_input():
     refused("build", recipe(SOURCE), "-o", "w.tbp", "--depfile", "w.toml", saying="is an input too")
     terrabake("import", "ground.tif", "-o", "a.tbv")
     refused("import", recipe("[[source]]\npath = 'a.tbv'"), "-o", "a.tbv", saying="is an input too")
-    refused("build", "w.toml", "-o", "w.tbp", "--exaggerate", 2, saying="does not go with a recipe")
+    refused("build", "w.toml", "-o", "w.tbp", "--exaggerate", 2, saying="--exaggerate=2 says how to read a source")
 
 
 def test_an_edit_that_misses_or_breaks_through_the_floor_is_warned_of():
@@ -258,3 +258,14 @@ def test_builds_share_a_cache_at_once_and_keep_to_its_limit():
     assert [Path(f"{i}.tbp").read_bytes() for i in range(6)] == clean * 3
     assert 0 < sum(entry.stat().st_size for entry in Path("cache").glob("*.tbc")) <= 1.5e6
     assert Path("cache/notes.txt").is_file()
+
+
+def test_flags_switch_off_what_a_recipe_switches_on(terrain):
+    save("a.tif", terrain)
+    Path("w.toml").write_text("source.path = 'a.tif'\nworld.closed = true\nbake = { ao = true, max_error = 9 }")
+    assert {"closed": True, "ao": True}.items() <= terrabake("build", "w.toml", "-o", "w.tbp")["settings"].items()
+    off = ("--ao=false", "--closed=false", "--max-error", 0)
+    terrabake("build", "w.toml", "-o", "w.tbp", *off)
+    terrabake("build", "a.tif", "-o", "plain.tbp")
+    assert Path("w.tbp").read_bytes() == Path("plain.tbp").read_bytes()
+    assert "--ao=false" in terrabake("farm", "w.toml", "-o", "w.tbp", "--shards", 2, "--dry-run", *off)["scripts"]

@@ -21,7 +21,8 @@ def shards(count, *arguments, name="part"):
 
 
 def merged(reports):
-    terrabake("merge", *[report["output"] for report in reversed(reports)], "-o", "merged.tbp")
+    done = terrabake("merge", *[report["output"] for report in reversed(reports)], "-o", "merged.tbp")
+    assert done["blocks_reused"] == sum(report["blocks_baked"] + report["blocks_reused"] for report in reports)
     return Path("merged.tbp").read_bytes()
 
 
@@ -98,6 +99,19 @@ def test_a_dry_run_prints_scripts_that_make_the_pack_and_writes_nothing():
         subprocess.run(["sh", "-c", script], cwd="/", env=os.environ | {"SLURM_ARRAY_TASK_ID": number}, check=True)
     terrabake("build", source, "-o", "whole.tbp", "--voxel-size", 300, "--closed")
     assert Path("o'ut/w.tbp").read_bytes() == Path("whole.tbp").read_bytes()
+
+
+def test_a_farm_checks_its_output_first_and_names_the_shards_that_failed(monkeypatch):
+    os.mkdir("bin")
+    for name, script in (("squeue", ""), ("sbatch", 'echo "$*" >>asked; echo 7; case "$*" in *--wait*) exit 1; esac')):
+        Path("bin", name).write_text("#!/bin/sh\n" + script)
+        Path("bin", name).chmod(0o755)
+    monkeypatch.setenv("PATH", f"{Path('bin').resolve()}:{os.environ['PATH']}")
+    refused("farm", SAMPLE, "--shards", 3, "-o", "bin", saying="is a folder")
+    assert not Path("asked").exists()
+    terrabake("build", SAMPLE, "--shard", "1/3", "-o", "w.tbp.parts/1.part")
+    refused("farm", SAMPLE, "--shards", 3, "-o", "w.tbp", "--wait", "--memory", "2G", saying="shards failed: 0,2;")
+    assert "--mem=2000M --array=0,2" in Path("asked").read_text()
 
 
 def test_slurm_makes_the_same_bytes_and_after_a_failure_only_what_is_missing():
