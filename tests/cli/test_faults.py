@@ -22,9 +22,8 @@ def visible(files):
 
 def large(side):
     heights = gdal.Open(str(SAMPLE)).ReadAsArray()
-    return save(
-        "large.tif", np.pad(heights, [(0, side - n) for n in heights.shape], "reflect"), creationOptions=["TILED=YES"]
-    )
+    heights = np.pad(heights, [(0, side - n) for n in heights.shape], "reflect")
+    return save("large.tif", heights, creationOptions=["TILED=YES", "COMPRESS=ZSTD"])
 
 
 @pytest.mark.parametrize(
@@ -101,6 +100,8 @@ def test_memory_is_kept_to_with_the_same_bytes_or_else_the_run_stops():
     ):
         assert peak_megabytes(*command, "--memory", 64) <= 64, command
     assert Path("w.tbv").read_bytes() == Path("free.tbv").read_bytes()
+    assert peak_megabytes("build", source, "-o", "free.tbp", "--exaggerate", 1.01, "--threads", 16) > 64
+    assert Path("w.tbp").read_bytes() == Path("free.tbp").read_bytes()
     refused("export", "w.tbp", "-o", "w.glb", "--memory", 64, saying="needs more than --memory 64")
     assert not Path("w.glb").exists()
 
